@@ -1,0 +1,1 @@
+"""Benchmarks. Each module prints ratios beside a peer or a baseline from the same run."""

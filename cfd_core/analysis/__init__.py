@@ -1,0 +1,1 @@
+"""Figures derived from schedules: measures, fronts and control charts."""

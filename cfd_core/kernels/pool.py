@@ -1,0 +1,34 @@
+"""The one thread pool. Its tasks are short and never submit tasks, so visitors share the cores."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from typing import TypeVar
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+POOL = ThreadPoolExecutor(CORES, thread_name_prefix="cfd")
+
+
+def map_lazily(
+    task: Callable[[Item], Result],
+    items: Iterable[Item],
+    *,
+    executor: Executor = POOL,
+    ahead: int = 2 * CORES,
+) -> Generator[Result, None, None]:
+    """Yield results in order, with at most `ahead` tasks queued. Closing it cancels the rest."""
+    queued: deque[Future[Result]] = deque()
+    try:
+        for item in items:
+            queued.append(executor.submit(task, item))
+            if len(queued) >= ahead:
+                yield queued.popleft().result()
+        while queued:
+            yield queued.popleft().result()
+    finally:
+        for future in queued:
+            future.cancel()

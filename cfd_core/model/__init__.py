@@ -1,0 +1,1 @@
+"""Plain data: what is scheduled, and the result."""

@@ -1,0 +1,110 @@
+"""When and where each job runs."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cfd_core.errors import InputError
+from cfd_core.kernels import line
+from cfd_core.kernels.arrays import Ints, frozen
+from cfd_core.model.instance import Instance
+from cfd_core.model.ticks import from_ticks
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """A job order and its timing, in the instance's unit. `evaluate` and `solve` make one.
+
+    `start`, `end`, `leave` and `unit` are jobs × stages, in the instance's own job order. They are
+    computed on first use, so that a sweep or a front holds little more than its sequences.
+    """
+
+    instance: Instance = field(repr=False)
+    sequence: tuple[int, ...]
+    makespan: float
+    total_completion: float
+
+    @property
+    def mean_flow_time(self) -> float:
+        """The mean completion time, with every job present at time zero."""
+        return self.total_completion / self.instance.n_jobs
+
+    @property
+    def job_names(self) -> tuple[str, ...]:
+        """The sequence, by name."""
+        return tuple(self.instance.jobs[job] for job in self.sequence)
+
+    @property
+    def start(self) -> NDArray[Any]:
+        return self._in_units(self._end_ticks - self.instance._ticks)
+
+    @property
+    def end(self) -> NDArray[Any]:
+        return self._in_units(self._end_ticks)
+
+    @property
+    def leave(self) -> NDArray[Any]:
+        """When the job frees its unit."""
+        return self.end
+
+    @property
+    def unit(self) -> Ints:
+        """Which of the stage's units does the work, from 0."""
+        return np.zeros_like(self._end_ticks)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row an operation, in sequence order. Positions and units count from 1."""
+        import pandas as pd
+
+        order, stages = list(self.sequence), self.instance.n_stages
+        return pd.DataFrame(
+            {
+                "position": np.repeat(np.arange(1, len(order) + 1), stages),
+                "job": [name for name in self.job_names for _ in range(stages)],
+                "stage": self.instance.stages * len(order),
+                "unit": self.unit[order].ravel() + 1,
+                "start": self.start[order].ravel(),
+                "end": self.end[order].ravel(),
+                "leave": self.leave[order].ravel(),
+            }
+        )
+
+    @cached_property
+    def _end_ticks(self) -> Ints:
+        return frozen(line.completion_times(self.instance._ticks, np.array(self.sequence)))
+
+    def _in_units(self, ticks: Ints) -> NDArray[Any]:
+        return frozen(from_ticks(ticks, self.instance._scale))
+
+
+def evaluate(instance: Instance, sequence: Iterable[int]) -> Schedule:
+    """Time a sequence of 0-based job numbers, with every operation as early as it can be."""
+    order = as_permutation(sequence, instance.n_jobs)
+    makespan, total = line.objectives(instance._ticks, order)
+    scale = instance._scale
+    return Schedule(
+        instance, tuple(order.tolist()), from_ticks(makespan, scale), from_ticks(total, scale)
+    )
+
+
+def as_permutation(sequence: Iterable[int], jobs: int) -> Ints:
+    """The sequence as an array, if it holds each job once."""
+    entries = sequence.tolist() if isinstance(sequence, np.ndarray) else list(sequence)
+    seen: set[int] = set()
+    for entry in entries:
+        if not isinstance(entry, int | np.integer) or not 0 <= entry < jobs:
+            raise InputError(f"The sequence holds {entry!r}. Use job numbers 0 to {jobs - 1}.")
+        if entry in seen:
+            raise InputError(f"The sequence holds job {entry} twice. Give each job once.")
+        seen.add(int(entry))
+    if len(seen) < jobs:
+        missing = min(set(range(jobs)) - seen)
+        raise InputError(f"The sequence lacks job {missing}. Give each of the {jobs} jobs once.")
+    return np.array(entries, dtype=np.int64)

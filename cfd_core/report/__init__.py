@@ -1,0 +1,1 @@
+"""Charts, the live panels and exported files."""

@@ -1,0 +1,31 @@
+"""How figures are named and written, the same in every page and export."""
+
+MEASURE_LABELS = {
+    "makespan": "Makespan",
+    "total_completion": "Total completion time",
+    "mean_flow_time": "Mean flow time",
+    "mean_time_in_shop": "Mean time from own start",
+    "mean_waiting_time": "Mean wait between stages",
+    "utilisation": "Utilisation",
+    "wip_average": "Mean jobs waiting",
+    "wip_peak_sum": "Sum of buffer peaks",
+    "wip_peak_max": "Largest buffer peak",
+    "late_jobs": "Late jobs",
+    "total_tardiness": "Total tardiness",
+}
+
+
+def number(value: float) -> str:
+    """Thousands marks and at most two decimals, but three significant digits below 1."""
+    if 0 < abs(value) < 1:
+        return f"{value:.3g}"
+    return f"{value:,.2f}".rstrip("0").rstrip(".")
+
+
+def with_unit(label: str, unit: str | None) -> str:
+    """An axis title or a column heading."""
+    return f"{label} ({unit or 'time units'})"
+
+
+def count(amount: int, noun: str) -> str:
+    return f"{amount:,} {noun}{'' if amount == 1 else 's'}"

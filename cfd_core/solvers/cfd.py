@@ -1,0 +1,72 @@
+"""The current and future deviations heuristic of Li, Nault and Ye (2018)."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+import numpy as np
+
+from cfd_core.errors import InputError
+from cfd_core.kernels import cfd
+from cfd_core.kernels.arrays import Floats, Ints
+from cfd_core.model.checks import number_between
+from cfd_core.model.instance import Instance
+from cfd_core.solvers.method import Method
+
+Bounds = Literal["fitted", "printed"]
+BOUNDS: tuple[Bounds, ...] = get_args(Bounds)
+WEIGHTS = tuple(step / 10 for step in range(11))
+
+
+@dataclass(frozen=True, init=False)
+class CFD(Method):
+    """Build an order weighted by `alpha`, then rebuild it by insertions weighted by `beta`.
+
+    Both weigh makespan (1) against total completion time (0); `beta` defaults to `alpha`.
+    `bounds="fitted"` is the form of eq. 4 inferred from the paper's tables, and `"printed"` the
+    form in its text. O(n³m).
+    """
+
+    alpha: float
+    beta: float
+    bounds: Bounds
+
+    def __init__(
+        self, alpha: float = 0.5, beta: float | None = None, bounds: Bounds = "fitted"
+    ) -> None:
+        vars(self).update(
+            alpha=number_between(alpha, "alpha", 0, 1),
+            beta=number_between(alpha if beta is None else beta, "beta", 0, 1),
+            bounds=check_bounds(bounds),
+        )
+
+    @property
+    def name(self) -> str:
+        return (
+            f"CFD({self.alpha})" if self.alpha == self.beta else f"CFD({self.alpha}, {self.beta})"
+        )
+
+    def order(self, instance: Instance) -> Ints:
+        first = first_phase(instance, self.alpha)
+        return second_phase(instance, first, self.beta, insertion_scales(instance, self.bounds))
+
+
+def check_bounds(bounds: Bounds) -> Bounds:
+    if bounds not in BOUNDS:
+        raise InputError(f"bounds must be “fitted” or “printed”, not {bounds!r}.")
+    return bounds
+
+
+def first_phase(instance: Instance, alpha: float) -> Ints:
+    return cfd.initial_order(instance._ticks, alpha)
+
+
+def insertion_scales(instance: Instance, bounds: Bounds) -> Floats:
+    """One over eq. 6's two denominators, per tick, by the number of jobs already placed."""
+    ascending = np.sort(instance._ticks, axis=0).astype(float)
+    lower, upper = (bound[:, -1] for bound in cfd.completion_bounds(ascending, bounds == "printed"))
+    ranges = np.array([upper - lower[0], np.cumsum(upper - lower)])
+    return np.divide(1, ranges, out=np.zeros_like(ranges), where=ranges != 0)
+
+
+def second_phase(instance: Instance, first: Ints, beta: float, scales: Floats) -> Ints:
+    return cfd.insert_in_order(instance._packed, first, beta * scales[0], (1 - beta) * scales[1])

@@ -1,0 +1,47 @@
+"""The pages, and what all of them share."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+from cfd_core.io.folders import APP_FOLDER
+from cfd_core.ui.text import input_errors_shown
+
+PAGES = ("explore", "data", "perioperative", "control", "learn", "study")
+ASSETS = Path(__file__).with_name("assets")
+_CAME_THROUGH_APP = "came_through_app"
+
+
+def navigate() -> None:
+    page = _choose_page()
+    st.session_state[_CAME_THROUGH_APP] = True
+    st.set_page_config(f"{page.title} · CFD Explorer", ASSETS / "icon.svg", layout="wide")
+    st.logo(ASSETS / "logo.svg", size="large")
+    st.html(ASSETS / "app.css")
+    page.run()
+
+
+def run_page(show: Callable[[], None]) -> None:
+    """Run a page's body, showing bad input as a message."""
+    # A cold link to a file in pages/ bypasses app.py until st.navigation has run once.
+    if not st.session_state.pop(_CAME_THROUGH_APP, False):
+        _choose_page()
+        st.rerun()
+    with input_errors_shown():
+        show()
+
+
+def page_path(name: str) -> Path:
+    """What `st.page_link` and `st.switch_page` take."""
+    return APP_FOLDER / "pages" / f"{name}.py"
+
+
+def _choose_page() -> StreamlitPage:
+    pages = [
+        st.Page(page_path(name), title=name.capitalize(), url_path=name, default=name == PAGES[0])
+        for name in PAGES
+        if page_path(name).exists()
+    ]
+    return st.navigation(pages, position="top")
