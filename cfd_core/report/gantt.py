@@ -1,0 +1,127 @@
+"""The static Gantt chart: of a schedule, or of any bars on named rows."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import plotly.graph_objects as go
+
+from cfd_core.model.schedule import Schedule
+from cfd_core.report.theme import job_colour, new_figure, plain
+from cfd_core.report.words import number, with_unit
+
+ROW_HEIGHT = 34
+FRAME_HEIGHT = 80
+TALLEST = 900
+MOST_LABELS = 600
+CLOCK_STEPS = (5, 10, 15, 30, 60, 120, 180, 360, 720)
+MOST_CLOCK_TICKS = 12
+DAY = 24 * 60
+
+
+class Bar(NamedTuple):
+    """One span on the row with that index. `label` and `hover` may hold users' text."""
+
+    row: int
+    start: float
+    end: float
+    colour: str
+    label: str = ""
+    hover: str = ""
+
+
+def gantt_figure(schedule: Schedule, *, height: int | None = None) -> go.Figure:
+    """One row for each stage, or for each unit of a stage that uses several."""
+    rows, bars = schedule_bars(schedule)
+    return bars_figure(rows, bars, with_unit("Time", schedule.instance.unit), height=height)
+
+
+def schedule_bars(schedule: Schedule) -> tuple[list[str], list[Bar]]:
+    """A schedule's row names, and its operations in sequence order."""
+    instance = schedule.instance
+    rows: list[str] = []
+    first_rows = []
+    for stage, last in zip(instance.stages, schedule.unit.max(axis=0), strict=True):
+        first_rows.append(len(rows))
+        rows += [f"{stage} {unit + 1}" for unit in range(last + 1)] if last else [stage]
+
+    places = (schedule.unit + first_rows).tolist()
+    starts, ends = schedule.start.tolist(), schedule.end.tolist()
+    return rows, [
+        Bar(
+            row,
+            start,
+            end,
+            job_colour(job),
+            instance.jobs[job],
+            f"{instance.jobs[job]} on {rows[row]}\n{number(start)} to {number(end)}",
+        )
+        for job in schedule.sequence
+        for row, start, end in zip(places[job], starts[job], ends[job], strict=True)
+    ]
+
+
+def bars_figure(
+    rows: Sequence[str],
+    bars: Iterable[Bar],
+    x_title: str,
+    *,
+    clock: bool = False,
+    height: int | None = None,
+) -> go.Figure:
+    """Bars on rows, the first row on top. With `clock`, times are minutes after midnight."""
+    drawn = list(bars)
+    figure = new_figure(
+        x_title, height=height or min(FRAME_HEIGHT + ROW_HEIGHT * max(len(rows), 2), TALLEST)
+    )
+    figure.add_trace(bars_trace(drawn))
+    figure.update_layout(barmode="overlay", uniformtext={"minsize": 9, "mode": "hide"})
+    figure.update_yaxes(
+        tickvals=list(range(len(rows))),
+        ticktext=[plain(row) for row in rows],
+        range=[len(rows) - 0.5, -0.5],
+        showgrid=False,
+        fixedrange=True,
+    )
+    figure.update_xaxes(showgrid=True)
+    if clock and drawn:
+        first, last = min(bar.start for bar in drawn), max(bar.end for bar in drawn)
+        figure.update_xaxes(_clock_axis(first, last))
+    return figure
+
+
+def bars_trace(bars: Sequence[Bar], **style: Any) -> go.Bar:
+    """One trace for all the bars. `style` overrides it, for a further layer with its own legend."""
+    trace = go.Bar(
+        orientation="h",
+        y=[bar.row for bar in bars],
+        base=[bar.start for bar in bars],
+        x=[bar.end - bar.start for bar in bars],
+        width=0.72,
+        marker={"color": [bar.colour for bar in bars]},
+        hovertext=[plain(bar.hover).replace("\n", "<br>") for bar in bars],
+        hoverinfo="text",
+        showlegend=False,
+    )
+    if len(bars) <= MOST_LABELS:
+        trace.update(
+            text=[plain(bar.label) for bar in bars],
+            textposition="inside",
+            insidetextanchor="middle",
+            textangle=0,
+            textfont={"color": "#111111"},
+            marker={"line": {"color": "rgba(0, 0, 0, 0.45)", "width": 1}},
+        )
+    return trace.update(**style)
+
+
+def _clock_axis(first: float, last: float) -> dict[str, Any]:
+    least_step = (last - first) / MOST_CLOCK_TICKS
+    whole_days = DAY * math.ceil(least_step / DAY)
+    step = next((step for step in CLOCK_STEPS if step >= least_step), whole_days)
+    ticks = range(step * math.floor(first / step), step * (math.floor(last / step) + 2), step)
+    return {
+        "tickvals": list(ticks),
+        "ticktext": [f"{tick % DAY // 60:02}:{tick % 60:02}" for tick in ticks],
+        "range": [ticks[0], ticks[-1]],
+    }
