@@ -1,0 +1,58 @@
+"""What no order can beat."""
+
+from itertools import combinations
+
+import numpy as np
+
+from cfd_core.kernels.arrays import Ints
+from cfd_core.model.instance import Instance
+from cfd_core.model.ticks import from_ticks
+
+PAIRED_STAGES = 20
+"""Only the first, the last and this many of the tightest stages are tried in pairs."""
+
+
+def makespan_lower_bound(instance: Instance) -> float:
+    """A makespan that no order beats. It is the least makespan itself on one or two stages.
+
+    It is the largest of the bounds that keep only one stage, or two stages (Lageweg, Lenstra and
+    Rinnooy Kan 1978), and let the others work on any number of jobs at once.
+    """
+    ticks = instance._ticks
+    through = ticks.cumsum(axis=1)
+    heads, tails = through - ticks, through[:, -1:] - through
+    stages = range(instance.n_stages)
+    singles = [
+        int(ticks[:, stage].sum()) + _least_ends(heads[:, stage], tails[:, stage])
+        for stage in stages
+    ]
+    tightest = sorted(stages, key=singles.__getitem__)[-PAIRED_STAGES:]
+    pairs = [
+        _two_stage_makespan(ticks[:, early], heads[:, late] - through[:, early], ticks[:, late])
+        + _least_ends(heads[:, early], tails[:, late])
+        for early, late in combinations(sorted({stages[0], *tightest, stages[-1]}), 2)
+    ]
+    bound: float = from_ticks(max(singles + pairs), instance._scale)
+    return bound
+
+
+def two_stage_order(first: Ints, second: Ints) -> Ints:
+    """Johnson's (1954) order, which has the least makespan on two stages."""
+    goes_late = first > second
+    return np.lexsort((np.where(goes_late, -second, first), goes_late))
+
+
+def _two_stage_makespan(first: Ints, lags: Ints, second: Ints) -> int:
+    order = two_stage_order(first + lags, second + lags)
+    return int((first[order].cumsum() + lags[order] + second[order][::-1].cumsum()[::-1]).max())
+
+
+def _least_ends(heads: Ints, tails: Ints) -> int:
+    """The least head of a first job plus tail of a last, which are two jobs if there are two."""
+    firsts, lasts = heads.argsort()[:2], tails.argsort()[:2]
+    return min(
+        int(heads[first] + tails[last])
+        for first in firsts
+        for last in lasts
+        if first != last or len(heads) == 1
+    )
