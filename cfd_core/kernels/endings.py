@@ -1,0 +1,77 @@
+"""Every order of the last few jobs at once, one order to a SIMD lane."""
+
+from functools import cache
+from itertools import cycle, islice, permutations
+
+import numpy as np
+
+from cfd_core.kernels import lanes
+from cfd_core.kernels.arrays import Ints, Packed
+from cfd_core.kernels.jit import kernel
+
+ENDING_JOBS = 5
+ORDERS = 128
+"""The 120 orders of five jobs, with repeats to fill whole vectors."""
+
+Endings = tuple[Packed, Packed, Packed, Ints]
+"""Times by position, stage and order; lane rows; and each order's makespan and total."""
+
+
+@cache
+def ending_orders(jobs: int) -> Ints:
+    """The orders of up to `ENDING_JOBS` jobs, by position and lane."""
+    orders = np.array(list(islice(cycle(permutations(range(jobs))), ORDERS)), np.int64)
+    return np.ascontiguousarray(orders.T)
+
+
+def ending_buffers(times: Packed) -> Endings:
+    stages = times.shape[1]
+    return (
+        np.zeros(ENDING_JOBS * stages * ORDERS, times.dtype),
+        np.zeros(stages * ORDERS, times.dtype),
+        np.zeros(ORDERS, times.dtype),
+        np.zeros(ORDERS, np.int64),
+    )
+
+
+@kernel
+def lay_out_endings(times: Packed, jobs: Ints, orders: Ints, endings: Endings) -> None:
+    """Spread the jobs' times over the lanes, for `time_endings`."""
+    table, stages = endings[0], times.shape[1]
+    for position in range(len(jobs)):
+        order = orders[position]
+        for stage in range(stages):
+            cells = table[(position * stages + stage) * ORDERS :]
+            for place in range(len(jobs)):
+                time = times[jobs[place], stage]
+                for lane in range(ORDERS):
+                    cells[lane] = time if order[lane] == place else cells[lane]
+
+
+@kernel
+def time_endings(times: Packed, row: Ints, count: int, last: Ints, endings: Endings) -> None:
+    """Append each order of the `count` jobs laid out, and then the `last` jobs, to a row.
+
+    The makespans, and the appended jobs' total completion times, are left in the last two buffers.
+    """
+    table, rows, makespans, totals = endings
+    stages = times.shape[1]
+    width = lanes.VECTOR_BYTES // times.itemsize
+    zero = lanes.splat(times.dtype.type(0))
+    for lane in range(ORDERS):
+        totals[lane] = 0
+    for first in range(0, ORDERS, width):
+        ready = zero
+        for stage in range(stages):
+            lanes.store(rows, stage * width, lanes.splat(times.dtype.type(row[stage])))
+        for position in range(count + len(last)):
+            ready = zero
+            for stage in range(stages):
+                if position < count:
+                    time = lanes.load(table, (position * stages + stage) * ORDERS + first)
+                else:
+                    time = lanes.splat(times[last[position - count], stage])
+                ready = lanes.add(lanes.maximum(ready, lanes.load(rows, stage * width)), time)
+                lanes.store(rows, stage * width, ready)
+            lanes.accumulate(totals, first, ready)
+        lanes.store(makespans, first, ready)
