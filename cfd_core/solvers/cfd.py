@@ -5,6 +5,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
+from cfd_core.analysis.measures import ratio
 from cfd_core.errors import InputError
 from cfd_core.kernels import cfd
 from cfd_core.kernels.arrays import Floats, Ints
@@ -65,7 +66,7 @@ def insertion_scales(instance: Instance, bounds: Bounds) -> Floats:
     ascending = np.sort(instance._ticks, axis=0).astype(float)
     lower, upper = (bound[:, -1] for bound in cfd.completion_bounds(ascending, bounds == "printed"))
     ranges = np.array([upper - lower[0], np.cumsum(upper - lower)])
-    return np.divide(1, ranges, out=np.zeros_like(ranges), where=ranges != 0)
+    return ratio(1, ranges)
 
 
 def second_phase(instance: Instance, first: Ints, beta: float, scales: Floats) -> Ints:

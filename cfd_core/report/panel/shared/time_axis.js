@@ -1,0 +1,49 @@
+// A time axis is { title, format(time), ticks(from, to, most) }, where a tick is [time, label].
+
+import { formatNumber } from "./format.js";
+
+const DAY_SECONDS = 86400;
+const CLOCK_STEPS = [1, 5, 15, 30, 60, 300, 900, 1800, 3600, 7200, 10800, 21600, 43200, DAY_SECONDS];
+const DAY_FORMAT = new Intl.DateTimeFormat("en-GB", { day: "numeric", month: "short", timeZone: "UTC" });
+
+function roundStep(least) {
+  const power = 10 ** Math.floor(Math.log10(least));
+  return power * [1, 2, 5, 10].find((factor) => factor * power >= least);
+}
+
+function multiples(step, from, to) {
+  const first = Math.ceil(from / step);
+  return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, k) => (first + k) * step);
+}
+
+export function numberAxis(title) {
+  const label = (time) => time.toLocaleString("en-US", { maximumSignificantDigits: 12 });
+  return {
+    title,
+    format: formatNumber,
+    ticks: (from, to, most) => multiples(roundStep((to - from) / most), from, to).map((t) => [t + 0, label(t + 0)]),
+  };
+}
+
+/** Time zero is `origin` seconds after 1970 on a clock without time zones. */
+export function clockAxis(title, { origin = 0, secondsPerUnit = 60, dates = false } = {}) {
+  const day = (seconds) => DAY_FORMAT.format(new Date(seconds * 1000));
+  const clock = (seconds) =>
+    new Date(seconds * 1000).toISOString().slice(11, seconds % 60 && secondsPerUnit < 60 ? 19 : 16);
+  const toSeconds = (time) => origin + time * secondsPerUnit;
+  return {
+    title,
+    format(time) {
+      const seconds = Math.round(toSeconds(time));
+      return dates ? `${day(seconds)} ${clock(seconds)}` : clock(seconds);
+    },
+    ticks(from, to, most) {
+      const least = Math.max(((to - from) * secondsPerUnit) / most, Math.min(secondsPerUnit, 60));
+      const step = CLOCK_STEPS.find((seconds) => seconds >= least) ?? DAY_SECONDS * roundStep(least / DAY_SECONDS);
+      return multiples(step, toSeconds(from), toSeconds(to)).map((seconds) => [
+        (seconds - origin) / secondsPerUnit,
+        dates && seconds % DAY_SECONDS === 0 ? day(seconds) : clock(seconds),
+      ]);
+    },
+  };
+}
