@@ -1,0 +1,162 @@
+"""A hospital's record of surgical cases, or a list of cases still to come."""
+
+from __future__ import annotations
+
+import datetime as dt
+import re
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from cfd_core.errors import InputError
+from cfd_core.model.clock import MINUTES_A_DAY, clock
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+DETAILS = ("service", "procedure", "surgeon")
+DURATIONS = ("preop", "intraop", "postop", "booked")
+EVENTS = ("preop_in", "preop_ready", "or_in", "or_out", "pacu_in", "pacu_ready", "pacu_out")
+TIMESTAMPS = ("scheduled_start", *EVENTS)
+MOMENT = "datetime64[s]"
+MINUTE = np.timedelta64(60, "s")
+
+# Each column's type, and its value where the file has none.
+_COLUMNS: dict[str, tuple[Any, Any]] = {
+    "case": (str, ""),
+    "date": (MOMENT, None),
+    "room": (str, "1"),
+    **dict.fromkeys(DETAILS, (str, "")),
+    **dict.fromkeys(DURATIONS, (float, np.nan)),
+    **dict.fromkeys(TIMESTAMPS, (MOMENT, None)),
+    "overlap": (bool, False),
+}
+
+
+@dataclass(frozen=True)
+class OpeningHours:
+    """When the rooms are staffed, in minutes after midnight."""
+
+    opens: float = 7.5 * 60
+    closes: float = 16 * 60
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.opens < self.closes <= self.opens + MINUTES_A_DAY:
+            raise InputError(
+                "The rooms must close after they open, and within 24 hours: "
+                f"not {clock(self.opens)} to {clock(self.closes)}."
+            )
+
+    @property
+    def length(self) -> float:
+        return self.closes - self.opens
+
+
+def _no_problems() -> pd.DataFrame:
+    import pandas as pd
+
+    columns = {"line": int, "case": str, "problem": str, "used": bool}
+    return pd.DataFrame(columns=list(columns)).astype(columns)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CaseLog:
+    """Cases in the file's order, and what was found on reading them.
+
+    `cases` always has the same columns: `case`, `date`, `room`, `service`, `procedure`,
+    `surgeon`; `preop`, `intraop`, `postop` and `booked` in minutes; the timestamps
+    `scheduled_start`, `preop_in`, `preop_ready`, `or_in`, `or_out`, `pacu_in`, `pacu_ready` and
+    `pacu_out`; and `overlap`. What the file lacks is "", NaN or NaT.
+
+    `problems` has one row for each line with a fault: `line`, `case`, `problem`, and whether the
+    case was `used` all the same. `columns` says which heading each field was read from.
+    """
+
+    cases: pd.DataFrame
+    problems: pd.DataFrame = field(default_factory=_no_problems)
+    notices: tuple[str, ...] = ()
+    name: str = "Case log"
+    synthetic: bool = False
+    columns: dict[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        absent = {name: empty for name, (_, empty) in _COLUMNS.items() if name not in self.cases}
+        types = {name: kind for name, (kind, _) in _COLUMNS.items()}
+        cases = self.cases.reset_index(drop=True).assign(**absent)[list(types)].astype(types)
+        object.__setattr__(self, "cases", cases)
+
+    def __len__(self) -> int:
+        return len(self.cases)
+
+    def __repr__(self) -> str:
+        return f"<CaseLog {self.name!r}: {len(self):,} cases>"
+
+    @property
+    def dates(self) -> list[dt.date]:
+        return list(np.unique(self.cases["date"].to_numpy().astype("datetime64[D]")).tolist())
+
+    @property
+    def rooms(self) -> list[str]:
+        return in_natural_order(self.cases["room"].unique())
+
+    @property
+    def services(self) -> list[str]:
+        return in_natural_order(filter(None, self.cases["service"].unique()))
+
+    def known(self, column: str) -> pd.Series[bool]:
+        """For each case, whether the column has a value."""
+        values = self.cases[column]
+        return values != "" if column in DETAILS else values.notna()
+
+    def has(self, column: str) -> bool:
+        return bool(self.known(column).any())
+
+    def minutes(self, column: str) -> pd.Series[float]:
+        """A timestamp as minutes after the midnight that begins the case's date."""
+        return (self.cases[column] - self.cases["date"]) / MINUTE
+
+    def where(self, keep: Any) -> CaseLog:
+        """The cases for which `keep` is true."""
+        return replace(self, cases=self.cases[keep])
+
+    def select(
+        self,
+        first: dt.date | None = None,
+        last: dt.date | None = None,
+        rooms: Collection[str] | None = None,
+        services: Collection[str] | None = None,
+    ) -> CaseLog:
+        """The cases from `first` to `last`, both included. None or nothing chosen means all."""
+        keep = np.ones(len(self), dtype=bool)
+        dates = self.cases["date"].to_numpy()
+        if first is not None:
+            keep &= dates >= np.datetime64(first)
+        if last is not None:
+            keep &= dates <= np.datetime64(last)
+        for column, chosen in (("room", rooms), ("service", services)):
+            if chosen:
+                keep &= self.cases[column].isin(chosen).to_numpy()
+        return self if keep.all() else self.where(keep)
+
+    def usual_hours(self) -> OpeningHours:
+        """A proposal: the median first start of a room, to when four rooms in five have finished.
+
+        Logs hold no opening hours, so the user should confirm these.
+        """
+        rooms = [self.cases["date"], self.cases["room"]]
+        scheduled, entered = self.minutes("scheduled_start"), self.minutes("or_in")
+        starts = scheduled.fillna(entered)
+        if starts.isna().all():
+            return OpeningHours()
+        lengths = self.cases["intraop"].fillna(self.cases["booked"])
+        ends = entered.fillna(scheduled) + lengths
+        opens = 15 * round(starts.groupby(rooms).min().median() / 15) % MINUTES_A_DAY
+        closes = 30 * round(ends.groupby(rooms).max().quantile(0.8) / 30)
+        return OpeningHours(opens, min(max(closes, opens + 60), opens + MINUTES_A_DAY))
+
+
+def in_natural_order(names: Iterable[str]) -> list[str]:
+    """“OR 2” before “OR 10”."""
+    return sorted(names, key=lambda name: re.sub(r"\d+", lambda n: n[0].zfill(20), name.lower()))

@@ -1,0 +1,9 @@
+"""Times of day, held as minutes after midnight."""
+
+MINUTES_A_DAY = 24 * 60
+
+
+def clock(minutes: float) -> str:
+    """450 is “07:30”, and 1515 is “01:15 +1”, on the next day."""
+    days, rest = divmod(round(minutes), MINUTES_A_DAY)
+    return f"{rest // 60:02}:{rest % 60:02}" + (f" {days:+}" if days else "")

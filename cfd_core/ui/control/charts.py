@@ -1,0 +1,25 @@
+"""A control chart with its σ and its signals explained."""
+
+import streamlit as st
+
+from cfd_core.analysis.control import ControlChart
+from cfd_core.report.control_figures import control_figure, sigma_note, signals_table
+from cfd_core.report.words import count
+from cfd_core.ui.charts import show_figure
+
+
+def show_control_chart(
+    chart: ControlChart, y_title: str, x_title: str = "", key: str | None = None
+) -> None:
+    show_figure(control_figure(chart, y_title, x_title), key)
+    explain_chart(chart, x_title)
+
+
+def explain_chart(chart: ControlChart, point_name: str) -> None:
+    st.caption(" ".join((sigma_note(chart), *chart.notices)))
+    signals = signals_table(chart, point_name)
+    if signals.empty:
+        st.caption("No signals: the variation looks like chance alone.")
+        return
+    with st.expander(f"{count(len(signals), 'signal')}, explained"):
+        st.dataframe(signals, hide_index=True)
