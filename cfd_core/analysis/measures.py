@@ -31,7 +31,8 @@ def measure(schedule: Schedule) -> Measures:
     """All the measures of a schedule. The last two are None without due dates."""
     start, end, leave = schedule.start, schedule.end, schedule.leave
     waiting = float((start[:, 1:] - end[:, :-1]).sum())
-    spans = (end.max(axis=0) - start.min(axis=0)) * (schedule.unit.max(axis=0) + 1)
+    units = 1 if schedule.shop is None else np.array(schedule.shop.capacity, dtype=float)
+    spans = (end.max(axis=0) - start.min(axis=0)) * units
     peaks = [peak_count(leave[:, stage], start[:, stage + 1]) for stage in range(end.shape[1] - 1)]
     due = schedule.instance.due
     tardiness = None if due is None else np.fmax(end[:, -1] - due, 0)

@@ -10,9 +10,11 @@ from numpy.typing import NDArray
 
 from cfd_core.errors import InputError
 from cfd_core.kernels import line
-from cfd_core.kernels.arrays import Ints, frozen
+from cfd_core.kernels.arrays import Ints
 from cfd_core.model.instance import Instance
+from cfd_core.model.shop import Shop
 from cfd_core.model.ticks import from_ticks
+from cfd_core.model.timing import Timing, time_in_shop, time_on_line
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,14 +24,17 @@ if TYPE_CHECKING:
 class Schedule:
     """A job order and its timing, in the instance's unit. `evaluate` and `solve` make one.
 
-    `start`, `end`, `leave` and `unit` are jobs × stages, in the instance's own job order. They are
-    computed on first use, so that a sweep or a front holds little more than its sequences.
+    `start`, `end`, `leave` and `unit` are jobs × stages, in the instance's own job order. On the
+    single line `shop` is None and they are computed on first use, so that a sweep or a front holds
+    little more than its sequences.
     """
 
     instance: Instance = field(repr=False)
     sequence: tuple[int, ...]
     makespan: float
     total_completion: float
+    shop: Shop | None = field(default=None, repr=False)
+    _simulated: Timing | None = field(default=None, repr=False, compare=False)
 
     @property
     def mean_flow_time(self) -> float:
@@ -43,21 +48,21 @@ class Schedule:
 
     @property
     def start(self) -> NDArray[Any]:
-        return self._in_units(self._end_ticks - self.instance._ticks)
+        return self._timing.in_units(self._timing.start)
 
     @property
     def end(self) -> NDArray[Any]:
-        return self._in_units(self._end_ticks)
+        return self._timing.in_units(self._timing.end)
 
     @property
     def leave(self) -> NDArray[Any]:
-        """When the job frees its unit."""
-        return self.end
+        """When the job leaves its unit: later than `end` if it is blocked."""
+        return self._timing.in_units(self._timing.leave)
 
     @property
     def unit(self) -> Ints:
         """Which of the stage's units does the work, from 0."""
-        return np.zeros_like(self._end_ticks)
+        return self._timing.unit
 
     def to_frame(self) -> "pd.DataFrame":
         """One row an operation, in sequence order. Positions and units count from 1."""
@@ -77,16 +82,35 @@ class Schedule:
         )
 
     @cached_property
-    def _end_ticks(self) -> Ints:
-        return frozen(line.completion_times(self.instance._ticks, np.array(self.sequence)))
-
-    def _in_units(self, ticks: Ints) -> NDArray[Any]:
-        return frozen(from_ticks(ticks, self.instance._scale))
+    def _timing(self) -> Timing:
+        return self._simulated or time_on_line(self.instance, np.array(self.sequence))
 
 
-def evaluate(instance: Instance, sequence: Iterable[int]) -> Schedule:
-    """Time a sequence of 0-based job numbers, with every operation as early as it can be."""
+def evaluate(
+    instance: Instance,
+    sequence: Iterable[int],
+    shop: Shop | None = None,
+    *,
+    release: Iterable[float] | None = None,
+    units: Iterable[int] | None = None,
+) -> Schedule:
+    """Time a sequence of 0-based job numbers, with every operation as early as it can be.
+
+    Without a `shop` there is one unit a stage. `release` gives each job's earliest start, and
+    `units` ties each job to a 0-based unit of the second stage. Both are in the instance's job
+    order, not the sequence's.
+    """
     order = as_permutation(sequence, instance.n_jobs)
+    if shop is None and release is None and units is None:
+        return _on_line(instance, order)
+    shop = Shop((1,) * instance.n_stages) if shop is None else shop
+    timing = time_in_shop(instance, order, shop, release, units)
+    ends = timing.end[:, -1].tolist()
+    makespan, total = from_ticks(max(ends), timing.scale), from_ticks(sum(ends), timing.scale)
+    return Schedule(instance, tuple(order.tolist()), makespan, total, shop, timing)
+
+
+def _on_line(instance: Instance, order: Ints) -> Schedule:
     makespan, total = line.objectives(instance._ticks, order)
     scale = instance._scale
     return Schedule(
