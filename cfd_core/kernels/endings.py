@@ -8,6 +8,7 @@ import numpy as np
 from cfd_core.kernels import lanes
 from cfd_core.kernels.arrays import Ints, Packed
 from cfd_core.kernels.jit import kernel
+from cfd_core.kernels.line import append_job
 
 ENDING_JOBS = 5
 ORDERS = 128
@@ -39,13 +40,10 @@ def lay_out_endings(times: Packed, jobs: Ints, orders: Ints, endings: Endings) -
     """Spread the jobs' times over the lanes, for `time_endings`."""
     table, stages = endings[0], times.shape[1]
     for position in range(len(jobs)):
-        order = orders[position]
-        for stage in range(stages):
-            cells = table[(position * stages + stage) * ORDERS :]
-            for place in range(len(jobs)):
-                time = times[jobs[place], stage]
-                for lane in range(ORDERS):
-                    cells[lane] = time if order[lane] == place else cells[lane]
+        for lane in range(ORDERS):
+            job = jobs[orders[position, lane]]
+            for stage in range(stages):
+                table[(position * stages + stage) * ORDERS + lane] = times[job, stage]
 
 
 @kernel
@@ -75,3 +73,30 @@ def time_endings(times: Packed, row: Ints, count: int, last: Ints, endings: Endi
                 lanes.store(rows, stage * width, ready)
             lanes.accumulate(totals, first, ready)
         lanes.store(makespans, first, ready)
+
+
+@kernel
+def worst_objectives(
+    times: Packed, splits: Ints, heads: Ints, orders: Ints, endings: Endings
+) -> tuple[int, int]:
+    """The largest makespan and the largest total completion time of any order.
+
+    A row of `splits` ends with the jobs of an ending, and `heads` holds each order of the others.
+    """
+    stages, branched = times.shape[1], heads.shape[1]
+    row, makespans, totals = np.zeros(stages, np.int64), endings[2], endings[3]
+    worst_makespan = worst_total = 0
+    for split in range(len(splits)):
+        jobs = splits[split]
+        lay_out_endings(times, jobs[branched:], orders, endings)
+        for head in range(len(heads)):
+            for stage in range(stages):
+                row[stage] = 0
+            total = 0
+            for position in range(branched):
+                total += append_job(row, times[jobs[heads[head, position]]])
+            time_endings(times, row, len(orders), jobs[:0], endings)
+            for lane in range(ORDERS):
+                worst_makespan = max(worst_makespan, np.int64(makespans[lane]))
+                worst_total = max(worst_total, total + totals[lane])
+    return worst_makespan, worst_total

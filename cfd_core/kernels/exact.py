@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cfd_core.kernels.arrays import Ints, Packed
+from cfd_core.kernels.arrays import Ints
 from cfd_core.kernels.endings import ORDERS, Endings, lay_out_endings, time_endings
 from cfd_core.kernels.jit import kernel
+
+NEVER = 2**63 - 1
 
 
 class Tree(NamedTuple):
@@ -24,6 +26,7 @@ class Tree(NamedTuple):
     splits: Ints
     orders: Ints
     last: Ints
+    last_bounds: Ints
     rows: Ints
     totals: Ints
     picks: Ints
@@ -31,7 +34,7 @@ class Tree(NamedTuple):
 
 
 @kernel
-def _append(times: Packed, job: int, rows: Ints, source: int, target: int) -> int:
+def _append(times: Ints, job: int, rows: Ints, source: int, target: int) -> int:
     ready = 0
     for stage in range(times.shape[1]):
         ready = max(ready, rows[source, stage]) + times[job, stage]
@@ -40,31 +43,33 @@ def _append(times: Packed, job: int, rows: Ints, source: int, target: int) -> in
 
 
 @kernel
-def _subset_bounds(times: Packed, jobs: Ints, following: Ints, followers: int) -> Ints:
+def subset_bounds(times: Ints, jobs: Ints, following: Ints, followers: int) -> Ints:
     """For each subset of the jobs and each stage, the least that it adds to both objectives.
 
     The subset goes before `followers` other jobs, whose own bounds are `following`, and the
     stage is free from time zero. Each stage's bound may come from another order.
     """
     stages = times.shape[1]
-    bounds = np.full((1 << len(jobs), stages, 2), np.iinfo(np.int64).max)
-    behind = np.full(len(bounds), followers)
+    bounds = np.zeros((1 << len(jobs), stages, 2), np.int64)
     for stage in range(stages):
         bounds[0, stage, 0], bounds[0, stage, 1] = following[stage, 0], following[stage, 1]
-    for rest in range(len(bounds)):
+    for subset in range(1, len(bounds)):
+        behind = followers - 1
         for place in range(len(jobs)):
-            subset = rest | 1 << place
-            if subset == rest:
-                continue
-            behind[subset] = behind[rest] + 1
-            makespan = others = own = 0
-            for stage in range(stages - 1, -1, -1):
-                time = np.int64(times[jobs[place], stage])
-                own += time
-                makespan = max(makespan, bounds[rest, stage, 0]) + time
-                others = max(others, bounds[rest, stage, 1]) + time * behind[rest]
-                bounds[subset, stage, 0] = min(bounds[subset, stage, 0], makespan)
-                bounds[subset, stage, 1] = min(bounds[subset, stage, 1], own + others)
+            behind += subset >> place & 1
+        for stage in range(stages):
+            bounds[subset, stage, 0] = bounds[subset, stage, 1] = NEVER
+        for place in range(len(jobs)):
+            if subset >> place & 1:
+                rest = subset ^ 1 << place
+                makespan = others = own = 0
+                for stage in range(stages - 1, -1, -1):
+                    time = times[jobs[place], stage]
+                    own += time
+                    makespan = max(makespan, bounds[rest, stage, 0]) + time
+                    others = max(others, bounds[rest, stage, 1]) + time * behind
+                    bounds[subset, stage, 0] = min(bounds[subset, stage, 0], makespan)
+                    bounds[subset, stage, 1] = min(bounds[subset, stage, 1], own + others)
     return bounds
 
 
@@ -86,7 +91,7 @@ def _with_point(front: Ints, point: Ints) -> Ints:
     after = before
     while after < len(front) and front[after, 1] >= point[1]:
         after += 1
-    merged = np.empty((len(front) - after + before + 1, len(point)), np.int64)
+    merged = np.zeros((len(front) - after + before + 1, len(point)), np.int64)
     for row in range(len(merged)):
         source = (
             point if row == before else front[row if row < before else row - before - 1 + after]
@@ -100,10 +105,16 @@ def _with_point(front: Ints, point: Ints) -> Ints:
 def _with_endings(front: Ints, tree: Tree, split: Ints, endings: Endings) -> Ints:
     """The front with the orders that `time_endings` has just timed."""
     makespans, totals, depth = endings[2], endings[3], len(tree.picks) - 1
+    least_makespan, least_total = makespans[0], totals[0]
     for lane in range(ORDERS):
-        makespan, total = np.int64(makespans[lane]), tree.totals[depth] + totals[lane]
+        least_makespan = min(least_makespan, makespans[lane])
+        least_total = min(least_total, totals[lane])
+    if _is_matched(front, least_makespan, tree.totals[depth] + least_total):
+        return front
+    for lane in range(ORDERS):
+        makespan, total = makespans[lane], tree.totals[depth] + totals[lane]
         if not _is_matched(front, makespan, total):
-            point = np.empty(front.shape[1], np.int64)
+            point = np.zeros(front.shape[1], np.int64)
             point[0], point[1] = makespan, total
             for position in range(depth):
                 point[2 + position] = split[tree.picks[position]]
@@ -114,7 +125,7 @@ def _with_endings(front: Ints, tree: Tree, split: Ints, endings: Endings) -> Int
 
 
 @kernel
-def _swap_is_better(times: Packed, earlier: int, later: int, rows: Ints, depth: int) -> bool:
+def _swap_is_better(times: Ints, earlier: int, later: int, rows: Ints, depth: int) -> bool:
     """Whether the two jobs that end at `depth` do as well or better in the other order.
 
     A tie goes to the lower job first, so that one of any set of equal orders survives.
@@ -131,40 +142,32 @@ def _swap_is_better(times: Packed, earlier: int, later: int, rows: Ints, depth: 
 
 @kernel
 def _search_split(
-    times: Packed, tree: Tree, endings: Endings, front: Ints, budget: int
+    times: Ints, tree: Tree, endings: Endings, front: Ints, budget: int
 ) -> tuple[Ints, int]:
-    """Go on with the split at the cursor, depth first, until it or the budget ends."""
+    """Go on with the split at the cursor, depth first, until it ends or the budget is spent."""
     rows, totals, picks, last = tree.rows, tree.totals, tree.picks, tree.last
     split, depth = tree.splits[tree.cursor[0]], tree.cursor[1]
     stages, branched, ending = times.shape[1], len(picks) - 1, len(tree.orders)
-    following = np.zeros((stages, 2), np.int64)
-    for behind in range(len(last)):
-        job = len(last) - 1 - behind
-        following = _subset_bounds(times, last[job : job + 1], following, behind)[1]
-    following = _subset_bounds(times, split[branched:], following, len(last))[-1]
-    bounds = _subset_bounds(times, split[:branched], following, ending + len(last))
+    following = subset_bounds(times, split[branched:], tree.last_bounds, len(last))[-1]
+    bounds = subset_bounds(times, split[:branched], following, ending + len(last))
     left = len(bounds) - 1
     for position in range(depth):
         left ^= 1 << picks[position]
 
     work, laid_out = 0, False
     while depth >= 0 and work < budget:
+        if depth == branched:
+            if not laid_out:
+                lay_out_endings(times, split[branched:], tree.orders, endings)
+                laid_out = True
+            time_endings(times, rows[depth], ending, last, endings)
+            front = _with_endings(front, tree, split, endings)
+            work += 4 * (ending + len(last)) * stages + ORDERS
+
         place = picks[depth] + 1
         while place < branched and not left >> place & 1:
             place += 1
         if place >= branched:
-            if depth == branched:
-                if not laid_out:
-                    lay_out_endings(times, split[branched:], tree.orders, endings)
-                    laid_out = True
-                time_endings(times, rows[depth], ending, last, endings)
-                least_makespan, least_total = endings[2][0], endings[3][0]
-                for lane in range(ORDERS):
-                    least_makespan = min(least_makespan, endings[2][lane])
-                    least_total = min(least_total, endings[3][lane])
-                if not _is_matched(front, np.int64(least_makespan), totals[depth] + least_total):
-                    front = _with_endings(front, tree, split, endings)
-                work += (ending + len(last)) * stages * times.itemsize + ORDERS
             picks[depth] = -1
             depth -= 1
             if depth >= 0:
@@ -174,7 +177,7 @@ def _search_split(
         picks[depth], rest = place, left ^ 1 << place
         totals[depth + 1] = totals[depth] + _append(times, split[place], rows, depth, depth + 1)
         behind = branched - depth - 1 + ending + len(last)
-        makespan = total = 0
+        makespan, total = rows[depth + 1, -1], 0
         for stage in range(stages):
             makespan = max(makespan, rows[depth + 1, stage] + bounds[rest, stage, 0])
             total = max(total, rows[depth + 1, stage] * behind + bounds[rest, stage, 1])
@@ -187,13 +190,11 @@ def _search_split(
     if depth < 0:
         tree.cursor[0] += 1
     tree.cursor[1] = max(depth, 0)
-    return front, work + (len(bounds) * branched + 100 + len(last)) * stages
+    return front, work + (len(bounds) * branched + ORDERS) * stages
 
 
 @kernel
-def search(
-    times: Packed, tree: Tree, endings: Endings, front: Ints, budget: int
-) -> tuple[Ints, int]:
+def search(times: Ints, tree: Tree, endings: Endings, front: Ints, budget: int) -> tuple[Ints, int]:
     """Go on until the tree ends or about `budget` work is done. Returns the front and the work."""
     work = 0
     while tree.cursor[0] < len(tree.splits) and work < budget:

@@ -2,19 +2,20 @@
 
 from collections.abc import Callable, Iterable
 from functools import cache
-from itertools import combinations
+from itertools import combinations, permutations
 from threading import Event
 
 import numpy as np
 
 from cfd_core.errors import InputError
-from cfd_core.kernels import exact, line
+from cfd_core.kernels import endings, exact, line
 from cfd_core.kernels.arrays import Ints
 from cfd_core.kernels.endings import ENDING_JOBS, ending_buffers, ending_orders
 from cfd_core.model.front import Front
 from cfd_core.model.instance import Instance
 from cfd_core.model.locks import Locks
 from cfd_core.model.schedule import Schedule, evaluate
+from cfd_core.model.ticks import from_ticks
 from cfd_core.solvers.classic import SPT
 
 MAX_FREE_JOBS = 14
@@ -63,12 +64,23 @@ def prove_front(
             for one in known
         ]
     )
-    tree, endings, work = _tree(instance, free, locks), ending_buffers(instance._packed), 0
+    tree, buffers, work = _tree(instance, free, locks), ending_buffers(instance._ticks), 0
     while not (finished := tree.cursor[0] == len(tree.splits)) and not stop(work):
-        points, spent = exact.search(instance._packed, tree, endings, points, CHUNK_WORK)
+        points, spent = exact.search(instance._ticks, tree, buffers, points, CHUNK_WORK)
         work += spent
     sequences = ((*locks.first, *middle, *locks.last) for middle in points[:, 2:].tolist())
     return Front((evaluate(instance, sequence) for sequence in sequences), exact=bool(finished))
+
+
+def worst_objectives(instance: Instance) -> tuple[float, float]:
+    """The largest makespan and total completion time of any order. It times all n! of them."""
+    ending = min(instance.n_jobs, ENDING_JOBS)
+    heads = np.array(list(permutations(range(instance.n_jobs - ending))), np.int64)
+    times = instance._packed
+    makespan, total = endings.worst_objectives(
+        times, _splits(instance.n_jobs, ending), heads, ending_orders(ending), ending_buffers(times)
+    )
+    return from_ticks(makespan, instance._scale), from_ticks(total, instance._scale)
 
 
 def _tree(instance: Instance, free: Ints, locks: Locks) -> exact.Tree:
@@ -76,10 +88,14 @@ def _tree(instance: Instance, free: Ints, locks: Locks) -> exact.Tree:
     depths = len(free) - ending + 1
     rows, totals = np.zeros((depths + 1, instance.n_stages), np.int64), np.zeros(depths, np.int64)
     totals[0] = sum(line.append_job(rows[0], instance._ticks[job]) for job in locks.first)
+    last, last_bounds = np.array(locks.last, np.int64), np.zeros((instance.n_stages, 2), np.int64)
+    for behind, job in enumerate(reversed(locks.last)):
+        last_bounds = exact.subset_bounds(instance._ticks, np.array([job]), last_bounds, behind)[1]
     return exact.Tree(
         splits=free[_splits(len(free), ending)],
         orders=ending_orders(ending),
-        last=np.array(locks.last, np.int64),
+        last=last,
+        last_bounds=last_bounds,
         rows=rows,
         totals=totals,
         picks=np.full(depths, -1),

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import cfd_core as cfd
 from cfd_core.solvers import exact
-from cfd_core.solvers.exact import MAX_FREE_JOBS, exact_front, prove_front
+from cfd_core.solvers.exact import MAX_FREE_JOBS, exact_front, prove_front, worst_objectives
 from tests import naive
 from tests.strategies import EXAMPLE, time_tables
 
@@ -108,3 +108,10 @@ def test_a_work_budget_is_repeatable_and_keeps_the_start():
     assert one == other
     assert not one.exact
     assert one[0].makespan <= neh.makespan
+
+
+@settings(max_examples=25)
+@given(time_tables(max_jobs=8))
+def test_the_worst_order_equals_brute_force(p):
+    makespans, totals = all_objectives(p)
+    assert worst_objectives(cfd.Instance(p)) == (max(makespans), max(totals))
