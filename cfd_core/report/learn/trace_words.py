@@ -1,0 +1,82 @@
+"""What there is to say about one decision of CFD or NEH."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+
+from cfd_core.model.instance import Instance
+from cfd_core.report.learn.phrases import listing, markdown_table, order_of, spelled
+from cfd_core.report.words import number
+from cfd_core.solvers.trace import Append, Choice, Insert, Trace
+
+
+def written_scores(choice: Choice) -> list[str]:
+    """With as many decimals as it takes for only true ties to look like the least score."""
+    scores = choice.scores
+    scores[list(choice.tied)] = scores[choice.taken]
+    whole = all(score.is_integer() for score in scores)
+    for decimals in range(0 if whole else 3, 16):
+        written = [f"{score:z,.{decimals}f}" for score in scores]
+        if written.count(written[choice.taken]) == len(choice.tied):
+            break
+    return written
+
+
+def append_verdict(instance: Instance, step: Append) -> str:
+    job = instance.jobs[step.job]
+    place = f"follows {spelled(instance, step.placed)}" if step.placed else "goes first"
+    tied = [instance.jobs[step.candidates[option]] for option in step.choice.tied]
+    if len(tied) > 1:
+        verdict = f"{listing(tied)} **tie**. The first listed wins, so **{job} {place}**."
+    else:
+        verdict = f"{job} has the least score, so **{job} {place}**."
+    if len(step.candidates) == 2:
+        last = instance.jobs[step.candidates[1 - step.choice.taken]]
+        verdict += f" That leaves {last} for the last place."
+    return verdict
+
+
+def insert_verdict(step: Insert, score_name: str) -> str:
+    kept = order_of(step.options[step.choice.taken])
+    positions = [str(option + 1) for option in step.choice.tied]
+    if len(positions) > 1:
+        return f"Positions {listing(positions)} **tie**. The earliest wins, which gives **{kept}**."
+    return f"Position {positions[0]} has the least {score_name}, which gives **{kept}**."
+
+
+def sort_verdict(trace: Trace) -> str:
+    instance = trace.result.instance
+    totals = instance.times.sum(axis=1)
+    verdict = f"The jobs will be inserted in the order **{spelled(instance, trace.first_order)}**."
+    for _, equals in groupby(trace.first_order, key=lambda job: totals[job]):
+        if len(names := [instance.jobs[job] for job in equals]) > 1:
+            verdict += f" {listing(names)} **tie**, so they stay as listed."
+    return verdict
+
+
+def append_table(instance: Instance, step: Append) -> str:
+    names = (instance.jobs[job] for job in step.candidates)
+    return _table(
+        ["Candidate", "Current deviation", "Future deviation", "Score"],
+        [names, map(number, step.current), map(number, step.future)],
+        step.choice,
+    )
+
+
+def insert_table(step: Insert) -> str:
+    columns = [
+        (f"{place}: {order_of(option)}" for place, option in enumerate(step.options, start=1)),
+        (number(option.makespan) for option in step.options),
+        (number(option.total_completion) for option in step.options),
+    ]
+    return _table(["Position", "Makespan", "Total completion time", "Score"], columns, step.choice)
+
+
+def _table(headings: list[str], columns: Sequence[Iterable[str]], choice: Choice) -> str:
+    rows = zip(*columns, written_scores(choice), strict=True)
+    return markdown_table(
+        headings,
+        (
+            [f"**{cell}**" for cell in row] if option in choice.tied else row
+            for option, row in enumerate(rows)
+        ),
+    )

@@ -1,0 +1,166 @@
+"""Step 3: CFD and NEH, one decision at a time."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from cfd_core.report.learn import trace_words as words
+from cfd_core.report.learn.phrases import order_of, spelled, standing
+from cfd_core.report.learn.plane_figures import all_orders_figure
+from cfd_core.report.learn.schedule_figures import finish_figure, one_job_figure
+from cfd_core.report.learn.trace_figures import deviations_figure, scores_figure, totals_figure
+from cfd_core.report.words import number, with_unit
+from cfd_core.solvers.cfd import CFD
+from cfd_core.solvers.trace import Append, Insert, Trace, trace_cfd, trace_neh
+from cfd_core.studies.learn.lesson import Lesson
+from cfd_core.ui.learn.state import Classroom
+from cfd_core.ui.learn.widgets import choose, show_finding, show_jobs, show_picture, weight_slider
+
+HEIGHT = 310
+
+
+def show(room: Classroom) -> None:
+    instance = room.lesson.instance
+    method_column, *weight_columns = st.columns(
+        (1, 2, 2), gap="medium", vertical_alignment="center"
+    )
+    with method_column:
+        name = choose("Method", ("CFD", "NEH"), "learn_method")
+    method = CFD(*room.weights) if name == "CFD" else None
+    frames: list[Callable[[], None]]
+    if method:
+        for phase, column in enumerate(weight_columns, start=1):
+            with column:
+                weight_slider(phase)
+        trace = trace_cfd(instance, method)
+        frames = [partial(_show_append, trace, step, method) for step in trace.appends]
+    else:
+        trace = trace_neh(instance)
+        frames = [partial(_show_sort, trace)]
+    frames += [partial(_show_insert, trace, step, method) for step in trace.inserts]
+    frames.append(partial(_show_result, room.lesson, trace, method.name if method else name))
+
+    room.decision = min(room.decision, len(frames) - 1)
+    _show_player(room, len(frames))
+    frames[room.decision]()
+
+
+def _show_player(room: Classroom, frames: int) -> None:
+    now = room.decision
+    moves = (("Start", 0, None), ("Back", now - 1, "PageUp"))
+    moves += (("Forward", now + 1, "PageDown"), ("Result", frames - 1, None))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        for label, target, shortcut in moves:
+            st.button(
+                label,
+                key=f"learn_{label.lower()}",
+                type="primary" if label == "Forward" else "secondary",
+                disabled=target == now or target not in range(frames),
+                shortcut=shortcut,
+                on_click=setattr,
+                args=(room, "decision", target),
+            )
+        st.progress((now + 1) / frames, f"{now + 1} of {frames}")
+
+
+def _show_append(trace: Trace, step: Append, method: CFD) -> None:
+    instance = trace.result.instance
+    names = [instance.jobs[job] for job in step.candidates]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        show_jobs(instance, step.placed, blanks=len(names))
+        st.markdown(
+            "**Phase 1: which job comes next?** Try each, followed by average jobs in place of "
+            "the rest. OLC is the earliest and OUC the latest that any candidate achieves."
+        )
+    left, right = st.columns((3, 2), gap="medium")
+    with left:
+        seen = _look_at("Candidate", names, step.choice.taken)
+        show_picture(deviations_figure(instance, step, seen, HEIGHT - 50), "learn_deviations")
+    with right:
+        terms = (f"{method.alpha:g} × current", f"{1 - method.alpha:.1g} × future")
+        scores = words.written_scores(step.choice)
+        figure = scores_figure(names, step.choice, scores, terms, "Score (least wins)", HEIGHT)
+        show_picture(figure, "learn_scores")
+    show_finding(words.append_verdict(instance, step))
+    left, right = st.columns((3, 2), gap="medium")
+    left.markdown(
+        "- The **current deviation** adds up the orange bars, from the job up to OUC. A job near "
+        "OUC keeps the stages busy for longer, which tends to help the makespan.\n"
+        "- The **future deviation** adds up the blue bars, from OLC up to the job and to each "
+        "average job. Near OLC jobs finish early, which tends to help total completion time.\n"
+        "- Each is rescaled from 0 (the least) to 1 (the most), then weighted by α and 1 − α."
+    )
+    right.markdown(words.append_table(instance, step))
+
+
+def _show_sort(trace: Trace) -> None:
+    st.markdown(
+        "**NEH looks at the makespan alone.** It first sorts the jobs by their total time, "
+        "longest first, as long jobs are the hardest to fit in later."
+    )
+    show_picture(totals_figure(trace.result.instance, trace.first_order, HEIGHT), "learn_totals")
+    show_finding(words.sort_verdict(trace))
+
+
+def _show_insert(trace: Trace, step: Insert, method: CFD | None) -> None:
+    instance, job = trace.result.instance, trace.result.instance.jobs[step.job]
+    placed = [other for other in step.options[0].sequence if other != step.job]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        show_jobs(instance, placed, blanks=instance.n_jobs - len(placed))
+        st.markdown(
+            f"**{'Phase 2: where' if method else 'Where'} does {job} go?** The jobs come in the "
+            f"{'order from phase 1' if method else 'sorted order'}, "
+            f"{spelled(instance, trace.first_order)}. Try {job} in every position."
+        )
+    left, right = st.columns((3, 2), gap="medium")
+    with left:
+        positions = [str(place + 1) for place in range(len(step.options))]
+        seen = step.options[_look_at("Position", positions, step.choice.taken)]
+        until = max(option.makespan for option in step.options)
+        show_picture(one_job_figure(seen, step.job, until, HEIGHT - 50), "learn_partial")
+    terms, title = ["Makespan"], with_unit("Makespan", instance.unit)
+    if method:
+        terms = [f"{method.beta:g} × makespan", f"{1 - method.beta:.1g} × total"]
+        title = "Score (least wins)"
+    with right:
+        orders, scores = list(map(order_of, step.options)), words.written_scores(step.choice)
+        show_picture(
+            scores_figure(orders, step.choice, scores, terms, title, HEIGHT), "learn_scores"
+        )
+    show_finding(words.insert_verdict(step, "score" if method else "makespan"))
+    if method:
+        left, right = st.columns((3, 2), gap="medium")
+        left.markdown(
+            "Both objectives count only the jobs placed so far. Each is put on a scale from a low "
+            "estimate (PLC, 0) to a high one (PUC, 1), which come from each stage's shortest and "
+            "longest times. The score weights the two by β and 1 − β."
+        )
+        right.markdown(words.insert_table(step))
+
+
+def _show_result(lesson: Lesson, trace: Trace, name: str) -> None:
+    result = trace.result
+    with st.container(horizontal=True, vertical_alignment="center"):
+        show_jobs(lesson.instance, result.sequence)
+        st.markdown(
+            f"**{name} is done:** makespan {number(result.makespan)}, "
+            f"total completion time {number(result.total_completion)}."
+        )
+    left, right = st.columns(2, gap="medium")
+    with left:
+        show_picture(finish_figure(result, result.makespan, HEIGHT), "learn_result")
+    with right:
+        figure = all_orders_figure(lesson, result, name, HEIGHT)
+        show_picture(figure, "learn_result_plane")
+    show_finding(f"The result is {order_of(result)}. {standing(lesson, result)}")
+
+
+def _look_at(label: str, options: list[str], taken: int) -> int:
+    """Which option to draw. Having no key, it returns to the winner at each new decision."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(label, width="content")
+        seen = st.segmented_control(
+            label, options, default=options[taken], required=True, label_visibility="collapsed"
+        )
+    return options.index(seen)

@@ -1,0 +1,97 @@
+"""Step 4: what the weights can and cannot reach."""
+
+from fractions import Fraction
+from typing import Any
+
+import streamlit as st
+
+from cfd_core.report.learn import weight_words as words
+from cfd_core.report.learn.phrases import order_of, pair
+from cfd_core.report.learn.plane_figures import reached_figure, ruler_figure
+from cfd_core.report.learn.weight_figures import heat_map
+from cfd_core.report.trade_off import trade_off_figure
+from cfd_core.report.words import MEASURE_LABELS
+from cfd_core.ui.learn.state import Classroom
+from cfd_core.ui.learn.widgets import choose, show_finding, show_picture, weight_slider
+
+HEIGHT = 380
+OBJECTIVES = {MEASURE_LABELS[name]: name for name in ("makespan", "total_completion")}
+FIGURE_3_METHODS = ("CFD(0.0)", "CFD(0.5)", "CFD(1.0)", "NEH", "LR")
+
+
+def show(room: Classroom) -> None:
+    parts = {
+        "Every α and β": _show_grid,
+        "A method for each preference": _show_preference,
+        "What no weight reaches": _show_ruler,
+    }
+    part = parts[choose("Part", list(parts), "learn_weights_part")]
+    with st.spinner("Running CFD with every pair of weights"):
+        _ = room.lesson.sweep, room.lesson.deviations
+    part(room)
+
+
+def _show_grid(room: Classroom) -> None:
+    def take_cell(point: dict[str, Any]) -> None:
+        room.weights = (round(point["x"], 1), round(point["y"], 1))
+
+    lesson, current = room.lesson, room.lesson.sweep[room.weights]
+    left, right = st.columns((3, 2), gap="medium")
+    with left:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            objective = OBJECTIVES[choose("Objective", list(OBJECTIVES), "learn_objective")]
+            st.markdown("Each cell is one run of CFD. Paler is better.")
+        show_picture(heat_map(lesson, objective, room.weights, HEIGHT + 30), "learn_map", take_cell)
+    with right:
+        weight_slider(1)
+        weight_slider(2)
+        show_picture(reached_figure(lesson, current, HEIGHT - 90), "learn_reached")
+    show_finding(f"Your weights give {order_of(current)} {pair(current)}. {words.coverage(lesson)}")
+
+
+def _show_preference(room: Classroom) -> None:
+    everyone = room.lesson.deviations
+    left, right = st.columns((3, 2), gap="medium")
+    with right:
+        st.markdown(
+            "Score each objective from 0, for the best of the paper's 14 methods, to 100, for the "
+            "worst. Your **preference** mixes the two scores into a **trade-off value**. "
+            "The lowest line wins, and methods with the same result share a line."
+        )
+        preference = st.slider(
+            "Preference for makespan",
+            0.0,
+            1.0,
+            0.5,
+            0.05,
+            key="learn_preference",
+            persist_state="session",
+        )
+        names = st.multiselect(
+            "Methods", list(everyone), FIGURE_3_METHODS, key="learn_lines", persist_state="session"
+        )
+    if not names:
+        left.info("Choose at least one method.")
+        return
+    deviations = {name: everyone[name] for name in names}
+    with left:
+        show_picture(trade_off_figure(deviations, preference=preference), "learn_trade_off")
+    show_finding(words.preferred(deviations, preference))
+
+
+def _show_ruler(room: Classroom) -> None:
+    lesson = room.lesson
+    left, right = st.columns((3, 2), gap="medium")
+    with right:
+        st.markdown(
+            "A weighted sum is a **ruler** pushed up from the lower left until it touches an "
+            "order. The weight tilts it. Can you make it touch every point of the front?"
+        )
+        tilt = st.slider(
+            "Weight on makespan", 0.0, 1.0, 0.65, 0.01, key="learn_tilt", persist_state="session"
+        )
+        st.markdown(words.winning_table(lesson))
+    weight = Fraction(round(100 * tilt), 100)
+    with left:
+        show_picture(ruler_figure(lesson, weight, HEIGHT + 30), "learn_ruler")
+    show_finding(f"{words.ruler_choice(lesson, weight)}  \n{words.unreachable(lesson)}")
