@@ -54,11 +54,11 @@ class OpeningHours:
         return self.closes - self.opens
 
 
-def _no_problems() -> pd.DataFrame:
+def problem_table(rows: Iterable[tuple[int, str, str]] = ()) -> pd.DataFrame:
     import pandas as pd
 
-    columns = {"line": int, "case": str, "problem": str, "used": bool}
-    return pd.DataFrame(columns=list(columns)).astype(columns)
+    columns = {"line": int, "case": str, "problem": str}
+    return pd.DataFrame(list(rows), columns=list(columns)).astype(columns)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -70,12 +70,13 @@ class CaseLog:
     `scheduled_start`, `preop_in`, `preop_ready`, `or_in`, `or_out`, `pacu_in`, `pacu_ready` and
     `pacu_out`; and `overlap`. What the file lacks is "", NaN or NaT.
 
-    `problems` has one row for each line with a fault: `line`, `case`, `problem`, and whether the
-    case was `used` all the same. `columns` says which heading each field was read from.
+    `problems` lists the rows set aside, by `line`, `case` and `problem`, and `flagged` the faults
+    of cases that were kept. `columns` says which heading each field was read from.
     """
 
     cases: pd.DataFrame
-    problems: pd.DataFrame = field(default_factory=_no_problems)
+    problems: pd.DataFrame = field(default_factory=problem_table)
+    flagged: pd.DataFrame = field(default_factory=problem_table)
     notices: tuple[str, ...] = ()
     name: str = "Case log"
     synthetic: bool = False
@@ -104,6 +105,14 @@ class CaseLog:
     @property
     def services(self) -> list[str]:
         return in_natural_order(filter(None, self.cases["service"].unique()))
+
+    @property
+    def faults(self) -> pd.DataFrame:
+        """`problems` and `flagged` in one table, for a download."""
+        import pandas as pd
+
+        both = [self.problems.assign(outcome="set aside"), self.flagged.assign(outcome="kept")]
+        return pd.concat(both).sort_values("line", kind="stable", ignore_index=True)
 
     def known(self, column: str) -> pd.Series[bool]:
         """For each case, whether the column has a value."""

@@ -1,0 +1,127 @@
+"""The table of cases within a file: its sheet, its headings and its rows."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+from typing import Any
+
+from cfd_core.errors import InputError
+from cfd_core.io.case_logs.proposal import contents, propose, recognised
+from cfd_core.io.tables import Source, Table, load, read_tables
+from cfd_core.io.tables.numbers import is_missing
+from cfd_core.io.tables.table import MAX_ROWS, tidy
+from cfd_core.io.tables.units import split_unit, time_unit
+
+HEADER_SETTING = "“Line of the headings” (header_line=, --header-line)"
+MOST_COLUMNS = 1_000
+_ROWS_SEARCHED = 40
+_CELLS_SAMPLED = 40
+_FORMAT_HINT = re.compile(r"[(\[]?(?:[dmyjt]+[-/.][dmyjt/.-]+|date|text|time)[ hms:]*[)\]]?", re.I)
+
+
+@dataclass(frozen=True, eq=False)
+class Export:
+    """`start` is the first row of cases, and `units` holds what the headings say of them."""
+
+    name: str
+    sheets: list[str]
+    table: Table
+    headings: list[str]
+    units: dict[str, str | None]
+    start: int
+
+    @property
+    def lines(self) -> list[int]:
+        return self.table.lines[self.start :]
+
+    def column(self, heading: str) -> list[str]:
+        return self.table.column(self.headings.index(heading), self.start)
+
+    @cached_property
+    def samples(self) -> dict[str, list[str]]:
+        """Some filled cells under each heading, from all along the file."""
+        rows = self.table.rows[self.start :: 1 + len(self.table.rows) // 2_000]
+        samples = {}
+        for at, heading in enumerate(self.headings):
+            cells = map(tidy, dict.fromkeys(row[at] for row in rows if at < len(row)))
+            filled = [cell for cell in cells if not is_missing(cell) and cell != heading]
+            samples[heading] = filled[:: 1 + len(filled) // _CELLS_SAMPLED]
+        return samples
+
+    @cached_property
+    def proposal(self) -> dict[str, str]:
+        return propose(self.samples)
+
+
+def open_export(source: Source, header_line: int | None = None, **table_options: Any) -> Export:
+    """Find the cases on the sheet whose headings fit best. `table_options` go to `read_tables`."""
+    file = load(source)
+    tables = read_tables(file, **table_options)
+    if max(table.width for table in tables) > MOST_COLUMNS:
+        raise InputError(f"A case log has at most {MOST_COLUMNS:,} columns. Delete unused ones.")
+    table, (_, header) = max(((t, _find_header(t)) for t in tables), key=lambda pair: pair[1][0])
+    if header_line is not None:
+        if header_line not in table.lines:
+            raise InputError(f"Line {header_line} is empty or absent. Correct {HEADER_SETTING}.")
+        header = table.lines.index(header_line)
+    headings = _headings(table, header)
+    units = {heading: split_unit(heading)[1] for heading in headings}
+    start = header + 1
+    if start < len(table.rows) and header >= 0 and _is_units_row(below := table.row(start)):
+        units |= {h: unit for h, c in zip(headings, below, strict=True) if (unit := time_unit(c))}
+        start += 1
+    if start == len(table.rows):
+        raise InputError("The file has headings but no cases. Check the export's date range.")
+    if len(table.rows) - start > MAX_ROWS:
+        raise InputError(f"A case log has at most {MAX_ROWS:,} rows. Split the file.")
+    sheets = [table.sheet for table in tables if table.sheet is not None]
+    return Export(file.name, sheets, table, headings, units, start)
+
+
+def told_apart(names: Iterable[str]) -> list[str]:
+    """Repeats become “A (2)”, “A (3)” and so on."""
+    given = list(names)
+    taken, seen, unique = set(given), Counter[str](), []
+    for name in given:
+        seen[name] += 1
+        while seen[name] > 1 and f"{name} ({seen[name]})" in taken:
+            seen[name] += 1
+        unique.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+    return unique
+
+
+def _find_header(table: Table) -> tuple[int, int]:
+    """The fields that the likeliest row names, and its index. That is -1 if there is none."""
+    best, widest = (0, 0, 1), 0
+    for at in range(min(len(table.rows), _ROWS_SEARCHED)):
+        cells = [cell for cell in table.row(at) if cell]
+        widest = max(widest, len(cells))
+        values = sum(contents([cell]) != {"name"} for cell in cells)
+        if 5 * values < len(cells) and not (values and best[0] > 1):
+            full = len(cells) > 1 or table.width == 1
+            best = max(best, (recognised(cells) * full, len(cells), -at))
+        elif best[0] > 1 and len(cells) >= best[1]:
+            break
+    if best[0] < 2 and 2 * best[1] <= widest:
+        return 0, -1
+    return best[0], -best[2]
+
+
+def _headings(table: Table, header: int) -> list[str]:
+    cells = table.row(header) if header >= 0 else [""] * table.width
+    filled = list(filter(None, cells))
+    if header > 0 and len(set(filled)) < len(filled):
+        # “In” and “Out” twice over, under merged cells that say “Room” and “Recovery”.
+        groups = accumulate(table.row(header - 1), lambda left, own: own or left)
+        cells = [
+            f"{group} {cell}" if cell and filled.count(cell) > 1 else cell
+            for group, cell in zip(groups, cells, strict=True)
+        ]
+    return told_apart(" ".join(cell.split()) or f"Column {at + 1}" for at, cell in enumerate(cells))
+
+
+def _is_units_row(cells: list[str]) -> bool:
+    return all(is_missing(c) or time_unit(c) or _FORMAT_HINT.fullmatch(c) for c in cells)

@@ -1,0 +1,93 @@
+"""What a column of a case log can hold, and the words that hospitals' exports use for it."""
+
+import re
+
+from cfd_core.io.case_logs.dates import unaccented
+
+FIELDS = {
+    "case": "Case number",
+    "date": "Date",
+    "room": "Room",
+    "or_in": "Into the room",
+    "or_out": "Out of the room",
+    "intraop": "Minutes in the room",
+    "booked": "Booked minutes",
+    "scheduled_start": "Scheduled start",
+    "scheduled_end": "Scheduled end",
+    "preop_in": "Arrival in pre-op",
+    "preop_ready": "Ready for the room",
+    "preop": "Minutes of pre-op",
+    "pacu_in": "Into recovery",
+    "pacu_ready": "Ready to leave recovery",
+    "pacu_out": "Out of recovery",
+    "postop": "Minutes of recovery",
+    "service": "Service",
+    "procedure": "Procedure",
+    "surgeon": "Surgeon",
+    "status": "Status or cancelled",
+}
+COLUMNS_SETTING = "“Columns” (columns=, --column FIELD=HEADING)"
+
+# Each idea's words, as patterns, in English, French, German, Spanish, Dutch and Italian.
+_WORDS = {
+    "room": r"or|ors|ot|rm|room|theat(re|er)s?|salle|(op)?saal|sala|quirofano|ok|kamer",
+    "wheels": r"wheels?|wheeled",
+    "place": r"suite|location|loc|resource",
+    "in": r"in|into|enter(s|ed)?|entry|entree|en|entrada|ingres+o|ein(tritt|fahrt|schleus\w+)?",
+    "arrive": r"arriv\w+|check ?in|admit\w*|admission|ankunft|llegada|aankomst|sent|send",
+    "start": r"start(ed|tijd|zeit)?|begin|beginn|debut|inicio|inizio|from|von",
+    "out": r"out|outof|exit(ed)?|left|leaves?|depart\w*|sortie|salida|uscita|uit|discharged?"
+    r"|aus(tritt|fahrt|schleus\w+)?",
+    "end": r"end(e|ed|zeit)?|fine?|finish(ed)?|stop|eind(e|tijd)?|bis|clos(e|ure|ing)|naht",
+    "discharge": r"discharged?",
+    "ready": r"ready|comp|complete[d]?|autorisee|fit|criteria|bereit|prete?",
+    "pre": r"pre|pre(op|operative|procedure)|prep|preparation|holding|sas|accueil|reception",
+    "bloc": r"bloc",
+    "pacu": r"pacu|recovery|recov|rr|sspi|reveil|awr|aufwach\w*|post|postop(erative)?|urpa"
+    r"|recuperacion|verkoever\w*",
+    "plan": r"sched\w*|plan(ned)?|booked|expected|est|estimated?|projected|allocated|prevue?"
+    r"|geplante?r?|geplande?|programada|previst[ao]",
+    "surgery": r"surgery|surgical|surg|op|operation|operative|operating|intra|intraop(erative)?"
+    r"|operatie|cirugia",
+    "cut": r"incision|knife|cut|schnitt",
+    "procedure": r"procedures?|proc|intervention|eingriff|procedimiento|ingreep|acte|cpt|opcs\d?",
+    "span": r"min|mins|minutes?|minuten|minutos|duration|dur|length|los|elapsed|hours|hrs|seconds"
+    r"|duree|\w*dauer|duracion|\w*duur|durata",
+    "time": r"time|heure|zeit|uhrzeit|hora|tijd",
+    "date": r"date|day|dos|dt|\w*datum|tag|jour|fecha|data",
+    "case": r"case|log|encounter|visit|booking|fall(nummer|nr)?|cas|caso",
+    "id": r"id|no|nr|num|number|nummer|numero|n|key|ref|reference|code",
+    "code": r"code",
+    "booking": r"booking|booked",
+    "name": r"name|nm|desc|description|title|libelle",
+    "main": r"primary|main|lead|actual|performed",
+    "service": r"service|special(i?ty|ite)|department|dept|discipline|\w*abteilung|fach\w*"
+    r"|servicio|especialidad|specialisme",
+    "surgeon": r"surgeon|consultant|physician|provider|doctor|operator|chirurg(ien|o)?|operateur"
+    r"|praticien|cirujano",
+    "status": r"status|statut|estado|outcome",
+    "cancel": r"cancel\w*|annul\w*|abgesagt|storn\w*",
+    "patient": r"patient|pat|pt|paciente",
+    # Columns with these words hold something else, however like a field the rest may sound.
+    "other": r"ana?es\w*|an|narkose\w*|delay\w*|late|wait\w*|turn(over|around)|birth|dob|geburt\w*"
+    r"|naissance|mrn|nhs|ssn|set ?up|clean\w*|prev(ious)?|next|prior|created|updated|entered by"
+    r"|request\w*|referral|phase ?(2|ii)|icu|ward|asa|age|cost|charges?|count|average|avg|mean"
+    r"|variance|diff\w*|overrun|overtime|assist\w*|nurse|session|block|tourniquet|utili[sz]ation",
+}
+_PATTERNS = {idea: re.compile(rf"\b(?:{words})\b") for idea, words in _WORDS.items()}
+_GLUED = re.compile(r"\b(or|op|pacu|room|wheels|case|time)(in|out|start|end|id)\b")
+
+
+def words(heading: str) -> str:
+    """“PatientInRoomInstant” as “patient in room instant”."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", heading[:200])
+    spaced = re.sub(r"[\W_]+", " ", unaccented(spaced).lower().replace("#", " no "))
+    return _GLUED.sub(r"\1 \2", re.sub(r"(?<=\w\w)(datetime|dttm|(?<!date)(?<!over)time)\b", r" \1", spaced))
+
+
+def ideas(heading: str) -> set[str]:
+    """The keys of _WORDS that a heading touches, and "alone" if it is one word."""
+    # Also without the splits at capitals, which would break “wheels iN” or “DoB”.
+    spellings = f"{words(heading)} / {words(heading.lower())}"
+    found = {idea for idea, pattern in _PATTERNS.items() if pattern.search(spellings)}
+    return found | {"alone"} if len(words(heading).split()) == 1 else found

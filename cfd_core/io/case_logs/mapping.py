@@ -1,0 +1,91 @@
+"""The proposed columns with the user's corrections, and an account of them."""
+
+from collections.abc import Mapping
+
+from cfd_core.errors import InputError
+from cfd_core.io.case_logs.export import Export
+from cfd_core.io.case_logs.fields import COLUMNS_SETTING, FIELDS, ideas
+from cfd_core.io.case_logs.proposal import contents
+from cfd_core.model.case_log import TIMESTAMPS
+
+_ENOUGH = (("or_in", "or_out"), ("intraop",), ("booked",), ("scheduled_start", "scheduled_end"))
+_MOST_LISTED = 30
+
+
+def corrected(export: Export, corrections: Mapping[str, str | None]) -> dict[str, str]:
+    """Field → heading. A heading that the user gave to one field is proposed for no other."""
+    if not isinstance(corrections, Mapping):
+        raise InputError("Give the columns as a dictionary, such as {'or_in': 'Wheels In'}.")
+    given = {field: _heading(export, field, heading) for field, heading in corrections.items()}
+    moved = {heading for field, heading in given.items() if export.proposal.get(field) != heading}
+    merged = {f: h for f, h in export.proposal.items() if h not in moved} | given
+    columns = {field: heading for field in FIELDS if (heading := merged.get(field))}
+    if not any(columns.keys() >= set(fields) for fields in _ENOUGH):
+        missing = [field for field in _ENOUGH[0] if field not in columns]
+        raise InputError(
+            f"No filled column was recognised as {' or '.join(map(_field, missing))}, nor as "
+            f"{_field('intraop')} or {_field('booked')}. The headings are "
+            f"{_listed(export.headings)}. Choose under {COLUMNS_SETTING}."
+        )
+    if "date" not in given:
+        _refuse_unclaimed_dates(export, columns)
+    return columns
+
+
+def account(export: Export, columns: Mapping[str, str]) -> list[str]:
+    """Sentences on which column was read as what."""
+    read = ", ".join(f"“{heading}” as {FIELDS[field].lower()}" for field, heading in columns.items())
+    notices = [f"Read {read}."]
+    unused = [h for h in export.headings if h not in columns.values() and export.samples[h]]
+    if unused:
+        notices.append(f"Not used, and not kept: {_listed(unused)}.")
+    if len(export.sheets) > 1:
+        notices.append(f"Read sheet “{export.table.sheet}” only, of {_listed(export.sheets)}.")
+    if "room" not in columns:
+        notices.append(
+            f"No column gives the room, so all cases are in one. If one does, set {COLUMNS_SETTING}."
+        )
+    for field in ("or_in", "or_out"):
+        meant = ideas(columns.get(field, "room"))
+        if "pacu" in meant or not meant & {"room", "wheels", "in", "out"}:
+            notices.append(
+                f"“{columns[field]}” stands in for the time {FIELDS[field].lower()}. If it marks "
+                "another event, the time in the room and the turnover are out by the difference."
+            )
+    return notices
+
+
+def _heading(export: Export, field: str, heading: str | None) -> str | None:
+    if field not in FIELDS:
+        raise InputError(f"There is no field “{field}”. Choose from {', '.join(FIELDS)}.")
+    if not heading or heading in export.headings:
+        return heading or None
+    for known in export.headings:
+        if known.casefold() == " ".join(str(heading).split()).casefold():
+            return known
+    raise InputError(f"There is no column “{heading}”. Choose from {_listed(export.headings)}.")
+
+
+def _refuse_unclaimed_dates(export: Export, columns: Mapping[str, str]) -> None:
+    """Cases of many days must not fall on one, just because the date's heading is unusual."""
+    dated = [heading for heading, cells in export.samples.items() if "date" in contents(cells)]
+    timed = {columns.get(field) for field in ("date", *TIMESTAMPS)}
+    unclaimed = [
+        heading
+        for heading in dated
+        if heading not in columns.values() and not ideas(heading) & {"other", "id", "procedure"}
+    ]
+    if unclaimed and timed.isdisjoint(dated):
+        raise InputError(
+            f"Does “{unclaimed[0]}” hold the date of surgery? Choose the column for "
+            f"{_field('date')}, or none, under {COLUMNS_SETTING}."
+        )
+
+
+def _field(field: str) -> str:
+    return f"“{FIELDS[field]}” ({field})"
+
+
+def _listed(headings: list[str]) -> str:
+    more = f" and {len(headings) - _MOST_LISTED} more" if len(headings) > _MOST_LISTED else ""
+    return ", ".join(f"“{heading[:60]}”" for heading in headings[:_MOST_LISTED]) + more

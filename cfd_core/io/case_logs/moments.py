@@ -1,0 +1,136 @@
+"""Columns of dates, clock times or both. Each distinct date and time is parsed once."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from cfd_core.io.case_logs.dates import EPOCH, PLACEHOLDER, read_dates
+from cfd_core.io.tables.numbers import is_missing
+from cfd_core.io.tables.units import SECONDS
+from cfd_core.kernels.arrays import Floats
+
+DAY = SECONDS["days"]
+_SERIAL_OF_1970 = 25_569
+_SERIALS = (30_000, 80_000)
+
+_BEFORE_TIME = re.compile(r"((?:[^:]*?[\sT,_]|\d+[A-Za-z]{3}\d+:)??)(\d\d?(?:[:h]\d\d| ?[AaPp]\.?[Mm]).*)")
+_WITHOUT_COLON = re.compile(
+    r"(\S+[-/.]\d+[ T]|\d{8}[ T]?)(\d{4}|\d{6}|(?<= )\d{3}|\d\d?\.\d\d(?:\.\d\d.*| .*)?)"
+)
+_CLOCK = re.compile(
+    r"(\d\d?)(?:[:h.]?([0-5]\d)(?:[:.]?([0-5]\d)(?:[.,]\d+)?)?)?\s*(?:([ap])\.?(?:m\.?)?)?\s*"
+    r"(?:h|hrs?|uhr|([a-z]{1,3}t|z|utc)?\s*(?:([+-])(\d\d):?(\d\d)?)?)",
+    re.IGNORECASE,
+)
+_NUMBER = re.compile(r"\d{1,6}(?:[.,]\d+)?(?:e[+-]?\d\d?)?", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Moments:
+    """For each cell: days since 1970, seconds after midnight and the zone's offset, or NaN."""
+
+    days: Floats
+    seconds: Floats
+    offset: Floats
+    unreadable: NDArray[np.bool_]
+
+
+def read_moments(
+    columns: Mapping[str, Sequence[str]], day_first: bool | None = None
+) -> tuple[dict[str, Moments], list[str]]:
+    """All the columns in one day and month order, with notices on how they were read."""
+    split = {name: _split_column(cells) for name, cells in columns.items()}
+    dates = dict.fromkeys(text for (_, texts), _ in split.values() for text in texts)
+    days, notices = read_dates(dates, day_first)
+    moments = {name: _moments(*parts, days) for name, parts in split.items()}
+    if any(not np.isnan(column.offset).all() for column in moments.values()):
+        notices.append("Clock times are shown as written, in the file's own time zone.")
+    return moments, notices
+
+
+def split_cells(cells: Sequence[str]) -> list[tuple[str, str]]:
+    """Each cell's date and its time, as text. Either may be empty."""
+    numbers = _spelt_numbers({cell for cell in cells if len(cell) < 25 and _NUMBER.fullmatch(cell)})
+    return [numbers.get(cell) or _split(cell) for cell in cells]
+
+
+def clock_time(text: str) -> tuple[float, float]:
+    """Seconds after midnight, and the zone's offset in seconds if one is written."""
+    clock = _CLOCK.fullmatch(text)
+    if not clock:
+        return math.nan, math.nan
+    hours, minutes, seconds, half, zone, sign, zone_hours, zone_minutes = clock.groups("")
+    hour = int(hours)
+    if half and hour <= 12:
+        hour = hour % 12 + 12 * (half.lower() == "p")
+    if hour >= 48 or (hour > 12 and half.lower() == "a"):
+        return math.nan, math.nan
+    offset = 0 if zone.lower() in ("z", "utc", "gmt") else math.nan
+    if sign:
+        offset = int(f"{sign}1") * (3600 * int(zone_hours) + 60 * int(zone_minutes or 0))
+    return 3600 * hour + 60 * int(minutes or 0) + int(seconds or 0), offset
+
+
+Coded = tuple[NDArray[np.intp], list[str]]
+
+
+def _split_column(cells: Sequence[str]) -> tuple[Coded, Coded]:
+    codes, distinct = pd.factorize(np.array(cells, dtype=object))
+    pairs = split_cells(distinct.tolist())
+
+    def coded(part: int) -> Coded:
+        part_codes, texts = pd.factorize(np.array([pair[part] for pair in pairs], dtype=object))
+        return part_codes[codes], [text.strip(" ,_:T") for text in texts]
+
+    return coded(0), coded(1)
+
+
+def _split(cell: str) -> tuple[str, str]:
+    parts = len(cell) < 80 and (_BEFORE_TIME.fullmatch(cell) or _WITHOUT_COLON.fullmatch(cell))
+    return (parts[1], parts[2]) if parts else (cell, "")
+
+
+def _spelt_numbers(cells: set[str]) -> dict[str, tuple[str, str]]:
+    """Bare numbers, read as their whole column shows: 0730, 7.30, or a spreadsheet's serial."""
+    values = {cell: float(cell.replace(",", ".")) for cell in cells}
+    clocks = {
+        cell: (f"{value // 100:.0f}:{value % 100:02.0f}")
+        for cell, value in values.items()
+        if value.is_integer() and value <= 2400 and value % 100 < 60
+    }
+    dotted = {cell: cell.replace(",", ".") for cell in cells if re.fullmatch(r"\d\d?[.,][0-5]\d", cell)}
+    if cells and max(values.values()) >= 1:
+        for spelt in (dotted, clocks):
+            if len(spelt) >= 0.8 * len(cells):
+                return {cell: ("", time) for cell, time in spelt.items()}
+    return {
+        cell: _from_serial(value)
+        for cell, value in values.items()
+        if value < 1 or _SERIALS[0] < value < _SERIALS[1]
+    }
+
+
+def _from_serial(serial: float) -> tuple[str, str]:
+    # Serials are often saved with five decimals, which is up to half a second out.
+    days, seconds = divmod(round(serial * DAY), DAY)
+    date = str(np.datetime64(EPOCH) + (days - _SERIAL_OF_1970)) if days else ""
+    whole_day = days and serial.is_integer()
+    return date, "" if whole_day else f"{seconds // 3600}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+
+
+def _moments(dates: Coded, times: Coded, days_of: Mapping[str, float]) -> Moments:
+    (date_codes, date_texts), (time_codes, time_texts) = dates, times
+    placeholder = np.array([bool(PLACEHOLDER.fullmatch(t)) for t in date_texts])[date_codes]
+    undated = placeholder | np.array([is_missing(text) for text in date_texts])[date_codes]
+    untimed = np.array([not text for text in time_texts])[time_codes]
+    days = np.array([days_of[text] for text in date_texts], dtype=float)[date_codes]
+    seconds, offset = np.array([clock_time(text) for text in time_texts], dtype=float)[time_codes].T
+    unreadable = (np.isnan(days) & ~undated) | (np.isnan(seconds) & ~untimed)
+    days[undated | unreadable] = np.nan
+    seconds[unreadable | (placeholder & (seconds == 0))] = np.nan
+    return Moments(days, seconds, offset, unreadable)

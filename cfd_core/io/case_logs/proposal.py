@@ -1,0 +1,152 @@
+"""Which column holds which field, judged by its heading and by what stands under it."""
+
+import math
+import re
+import statistics
+from collections.abc import Iterable, Mapping, Sequence
+
+from cfd_core.io.case_logs.dates import readings
+from cfd_core.io.case_logs.fields import ideas, words
+from cfd_core.io.case_logs.moments import clock_time, split_cells
+from cfd_core.io.tables.numbers import is_value
+
+# A heading goes to the first rule that it fits, and a field to the heading with the earliest rule.
+# A rule lists ideas from fields.py: all are needed, "a|b" is either, and "-a" must be absent.
+_RULES = {
+    "moment": (
+        ("scheduled_end", "plan out|end -pre -pacu"),
+        ("scheduled_start", "plan -pre -pacu -arrive"),
+        ("pacu_ready", "pacu ready"),
+        ("pacu_out", "pacu out|end"),
+        ("pacu_in", "pacu in|arrive|start"),
+        ("preop_ready", "pre ready|end -plan"),
+        ("preop_in", "pre in|arrive|start -plan"),
+        ("preop_ready", "ready -procedure -surgery -case -out -room -surgeon"),
+        ("preop_ready", "ready patient -out"),
+        ("or_out", "room|wheels out -surgeon"),
+        ("or_in", "room|wheels in -surgeon"),
+        ("or_out", "room end -surgeon"),
+        ("or_in", "room arrive|start -surgeon -plan"),
+        ("preop_in", "place|bloc in"),
+        ("preop_in", "arrive -plan -surgeon"),
+        ("or_out", "out -place -bloc -surgeon -ready -discharge"),
+        ("or_in", "in -surgeon"),
+        ("surgery_end", "end|ready"),
+        ("surgery_start", "start|cut"),
+        ("scheduled_start", "time -surgeon -out -pre -pacu"),
+    ),
+    "date": (
+        ("date", "date surgery|procedure|service|case -out -end -booking"),
+        ("date", "date -out -end -arrive -booking"),
+    ),
+    "duration": (
+        ("booked", "plan -pre -pacu -id -start -end -date"),
+        ("preop", "pre -id -room -place"),
+        ("postop", "pacu -id -room -place"),
+        ("postop", "pacu span|time"),
+        ("intraop", "room|wheels span|time"),
+        ("intraop", "surgery|procedure|case|main span|time"),
+        ("intraop", "surgery -id -room -place -date -name"),
+        ("intraop", "span -id"),
+    ),
+    "name": (
+        ("status", "cancel"),
+        ("status", "status -patient -room"),
+        ("surgeon", "surgeon -service -id"),
+        ("surgeon", "surgeon -service"),
+        ("service", "service"),
+        ("case", "case|surgery id -patient -room -procedure -code"),
+        ("room", "room -case -procedure -pre -pacu -in -out -start -end -span -time -date -plan"),
+        ("room", "room plan -in -out -start -end -span -time -date"),
+        ("room", "place -pre -pacu -in -out"),
+        ("procedure", "procedure name"),
+        ("procedure", "procedure|surgery -id -span -time -date -start -end -pre -pacu -in -out"),
+        ("procedure", "procedure id"),
+        ("case", "case alone"),
+        ("case", "id alone -code"),
+    ),
+}
+_BARRED = {"moment": "-span -cancel", "date": "-cancel", "duration": "-cancel", "name": ""}
+_RANKED = [
+    (content, field, f"{rule} {_BARRED[content]} -other".split())
+    for content, rules in _RULES.items()
+    for field, rule in rules
+]
+_SPANS = {"intraop": ("or_in", "or_out"), "preop": ("preop_in", "preop_ready"), "postop": ("pacu_in", "pacu_ready")}
+_LATEST_DURATION = 5 * 3600
+
+
+def recognised(headings: Iterable[str]) -> int:
+    """How many different fields a row's cells could name."""
+    fits = (_first_fit(ideas(heading), set(_RULES)) for heading in headings)
+    return len({_RANKED[rank][1] for rank in fits if rank is not None})
+
+
+def propose(samples: Mapping[str, Sequence[str]]) -> dict[str, str]:
+    """Field → heading, from some filled cells under each heading."""
+    candidates = []
+    for position, (heading, cells) in enumerate(samples.items()):
+        held, meant = contents(cells), ideas(heading)
+        if "duration" not in held:
+            meant.discard("span")
+        elif re.match(r"\W*time (in|spent)\b", words(heading)):
+            meant.add("span")
+        if (rank := _first_fit(meant, held)) is not None:
+            detail = len(words(heading).split()) - 2 * len(meant & {"main", "name"})
+            candidates.append((rank, detail, position, heading))
+    columns: dict[str, str] = {}
+    for rank, *_, heading in sorted(candidates):
+        columns.setdefault(_RANKED[rank][1], heading)
+    return _completed(columns)
+
+
+def contents(cells: Sequence[str]) -> set[str]:
+    """What at least half of the cells can be: "date", "moment", "duration" or "name"."""
+    if not cells:
+        return set()
+    parts = split_cells(cells)
+    dated = sum(not all(map(math.isnan, readings(date))) for date, _ in parts)
+    times = [seconds for _, time in parts if not math.isnan(seconds := clock_time(time)[0])]
+    if 2 * dated >= len(cells) and not all(re.fullmatch(r"\d{5}", cell) for cell in cells):
+        return {"date", "moment"} if any(times) else {"date", "name"}
+    # 730 and 1315 are clock times, but a column of 45 and 120 is not.
+    small_numbers = all(cell.isdigit() and len(cell) < 4 and int(cell) < 600 for cell in cells)
+    timed = 2 * len(times) >= len(cells) and not small_numbers
+    late = timed and ":" in "".join(cells) and statistics.median(times) >= _LATEST_DURATION
+    checks = {
+        "date": 2 * dated >= len(cells),
+        "moment": timed,
+        "duration": 2 * sum(map(is_value, cells)) >= len(cells),
+        "name": not late,
+    }
+    return {content for content, holds in checks.items() if holds}
+
+
+def _first_fit(meant: set[str], held: set[str]) -> int | None:
+    def holds(term: str) -> bool:
+        return term[1:] not in meant if term[0] == "-" else bool(meant & set(term.split("|")))
+
+    fitting = (
+        rank
+        for rank, (content, _, terms) in enumerate(_RANKED)
+        if content in held and all(map(holds, terms))
+    )
+    return next(fitting, None)
+
+
+def _completed(columns: dict[str, str]) -> dict[str, str]:
+    """Let the nearest event stand in for a missing room time, and drop what is not needed."""
+    start, end = columns.pop("surgery_start", None), columns.pop("surgery_end", None)
+    ends = end or columns.keys() & {"or_out", "intraop", "pacu_in"}
+    if start and not ends and "booked" in columns:
+        columns.setdefault("scheduled_start", start)
+    elif start:
+        columns.setdefault("or_in", start)
+    if "or_in" in columns and "intraop" not in columns and (out := columns.get("pacu_in", end)):
+        columns.setdefault("or_out", out)
+    elif "or_in" in columns and end and columns["or_in"] == start:
+        columns.setdefault("or_out", end)
+    for duration, events in _SPANS.items():
+        if columns.keys() >= set(events):
+            columns.pop(duration, None)
+    return columns

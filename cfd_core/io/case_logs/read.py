@@ -1,0 +1,37 @@
+"""A hospital's export as a CaseLog."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from cfd_core.io.tables import Source
+    from cfd_core.model.case_log import CaseLog
+
+
+def read_case_log(
+    source: Source,
+    *,
+    columns: Mapping[str, str | None] | None = None,
+    day_first: bool | None = None,
+    unit: str | None = None,
+    decimal: str | None = None,
+    header_line: int | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+) -> CaseLog:
+    """Read a path or a binary file, text or workbook, with one case a row.
+
+    `columns` corrects the proposed mapping, such as `{"or_in": "Entry", "surgeon": None}`.
+    `day_first` settles dates such as 03/04/2026, and `unit` is that of durations whose heading
+    gives none. What is left out is worked out from the file, and `.notices` says how. Where the
+    file does not settle it, an InputError names the keyword that does.
+    """
+    # Imported here, since pandas would slow down `import cfd_core`.
+    from cfd_core.io.case_logs.cases import read_export
+    from cfd_core.io.case_logs.export import open_export
+
+    export = open_export(source, header_line, sheet=sheet, encoding=encoding, separator=separator)
+    return read_export(export, columns or {}, day_first, unit, decimal)
