@@ -1,0 +1,39 @@
+"""Units of time, as people write them."""
+
+import re
+
+SECONDS = {"seconds": 1, "minutes": 60, "hours": 3_600, "days": 86_400, "weeks": 604_800}
+_SPELLINGS = {
+    "seconds": "s sec secs second seconds sek sekunden secondes seg segundos secondi seconden "
+    "mm:ss m:ss min:sec сек 秒 초",
+    "minutes": "m min mins mn minute minutes minuten minuto minutos minuti minuter minutter minut "
+    "minuty dk dakika menit h:mm hh:mm h:mm:ss hh:mm:ss мин минут минуты 分 分钟 分鐘 분",
+    "hours": "h hr hrs hour hours std stunde stunden heure heures hora horas ora ore uur uren "
+    "timmar timer godz saat jam ч час часы часов 小时 小時 시간",
+    "days": "d day days tag tage tagen jour jours día días dia dias giorni dagen dagar dni gün "
+    "дн дни дней 天",
+    "weeks": "wk wks week weeks wochen semaines semanas settimane weken",
+}
+_UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
+# After a space or an underscore these are more often part of a name: “Line D”, “Price tag”.
+_NEED_BRACKETS = {"s", "m", "h", "d", "tag", "day", "week", "second", "timer", "ore", "jam", "dia"}
+_BRACKETED = re.compile(r"(.*?)[ _]?[(\[（](?:[^()\[\]]*[ ,])?([^()\[\] ]+)[)\]）]", re.DOTALL)
+_APPENDED = re.compile(r"(.+?)(?: in |_in_| en | em |, | ?/ ?| - |[ _])([^\s_/]+)", re.DOTALL)
+_LONGEST_HEADING = 200
+
+
+def time_unit(word: str) -> str | None:
+    """The key of SECONDS that a word such as “hrs” or “(min)” stands for."""
+    return _UNITS.get(word.casefold().strip("()[]. "))
+
+
+def split_unit(heading: str) -> tuple[str, str | None]:
+    """“Cut (min)” or “cut_minutes” as its name and its unit."""
+    if len(heading) <= _LONGEST_HEADING:
+        if (parts := _BRACKETED.fullmatch(heading)) and (unit := time_unit(parts[2])):
+            return parts[1].strip(), unit
+        if (parts := _APPENDED.fullmatch(heading)) and (unit := time_unit(parts[2])):
+            spelt_out = re.search(r"(?: in |/ ?|, |_)[shd]$", heading)
+            if spelt_out or parts[2].casefold() not in _NEED_BRACKETS:
+                return parts[1].strip(), unit
+    return heading, None
