@@ -1,4 +1,4 @@
-"""The SOURCE argument: an instance file or a Taillard name."""
+"""The SOURCE argument: an instance file or a Taillard name, and the flags that correct a reading."""
 
 import re
 from collections.abc import Callable
@@ -8,21 +8,67 @@ from typing import Any
 
 import click
 
-from cfd_core.errors import InputError
+from cfd_core.io.instances import read_instance, read_instances
+from cfd_core.io.instances.corrections import ORIENTATIONS
+from cfd_core.io.tables import Source
+from cfd_core.io.tables.remedies import flag
 from cfd_core.model.instance import Instance
 from cfd_core.model.taillard import taillard
 
+_SWITCHES = ("header", "totals")
+_CORRECTIONS: dict[str, dict[str, Any]] = {
+    "sheet": {"help": "The workbook's sheet."},
+    "encoding": {"help": "Such as cp1250."},
+    "separator": {"help": "A character, or tab or space."},
+    "decimal": {"type": click.Choice([".", ","]), "help": "The decimal mark."},
+    "orientation": {"type": click.Choice(list(ORIENTATIONS)), "help": "Where the jobs are."},
+    "header": {"help": "Whether the first row holds names."},
+    "job_column": {"help": "A heading, a number from 1, or 0 for none."},
+    "stage_columns": {"multiple": True, "help": "Once for each stage, in order."},
+    "time_column": {"help": "The times of a long table."},
+    "due_column": {"help": "The due dates, or 0 for none."},
+    "totals": {"help": "Whether the last job is a total."},
+    "unit": {"help": "The unit of the times, such as minutes."},
+    "start": {"help": "When work begins, for calendar due dates: 2026-03-02T08:00."},
+}
 
-def load_instance(source: str) -> Instance:
-    if re.fullmatch(r"ta\d+", source, re.IGNORECASE) and not Path(source).exists():
+
+def load_instance(source: str, index: int = 0, **corrections: Any) -> Instance:
+    """The instance, with a file's notices on standard error."""
+    if _is_taillard_name(source):
         return taillard(source)
-    raise InputError(f"There is no instance “{source}”.")
+    instance = read_instance(_file(source), index, **corrections)
+    for notice in instance.notices:
+        click.echo(notice, err=True)
+    return instance
+
+
+def load_instances(source: str) -> list[Instance]:
+    return [taillard(source)] if _is_taillard_name(source) else read_instances(_file(source))
 
 
 def takes_instance(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command the SOURCE argument, read into its `instance` parameter."""
+    """Give a command the SOURCE argument and its flags, read into its `instance` parameter."""
 
-    def with_instance(source: str, **options: Any) -> None:
-        command(instance=load_instance(source), **options)
+    @wraps(command)
+    def with_instance(source: str, index: int, **options: Any) -> None:
+        given = {keyword: options.pop(keyword) for keyword in _CORRECTIONS}
+        corrections = {keyword: value for keyword, value in given.items() if value != ()}
+        command(instance=load_instance(source, index, **corrections), **options)
 
-    return click.argument("source")(wraps(command)(with_instance))
+    # Click lists options in reverse, and the command's own should come first.
+    own = vars(with_instance).pop("__click_params__", [])
+    for keyword, settings in reversed(_CORRECTIONS.items()):
+        names = f"--{keyword}/--no-{keyword}" if keyword in _SWITCHES else flag(keyword)
+        click.option(names, keyword, default=None, **settings)(with_instance)
+    click.option("--index", default=0, help="Which of the file's instances, from 0.")(with_instance)
+    vars(with_instance)["__click_params__"] += own
+    return click.argument("source")(with_instance)
+
+
+def _is_taillard_name(source: str) -> bool:
+    return bool(re.fullmatch(r"ta\d+", source, re.IGNORECASE)) and not Path(source).exists()
+
+
+def _file(source: str) -> Source:
+    return click.get_binary_stream("stdin") if source == "-" else source

@@ -1,0 +1,46 @@
+"""What a user may say about a file, where the reader's own guess is wrong or it has none."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from cfd_core.errors import InputError
+
+ORIENTATIONS = {
+    "rows": "jobs in rows",
+    "columns": "jobs in columns",
+    "long": "one row an operation",
+}
+
+# A heading, or the column's number in the file from 1. 0 says that there is no such column.
+Column = str | int
+
+
+@dataclass(frozen=True)
+class Corrections:
+    """None leaves a choice to the reader. docs/formats.md describes each."""
+
+    sheet: str | None = None
+    encoding: str | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    orientation: str | None = None
+    header: bool | None = None
+    job_column: Column | None = None
+    stage_columns: Sequence[Column] | None = None
+    time_column: Column | None = None
+    due_column: Column | None = None
+    totals: bool | None = None
+    unit: str | None = None
+    start: datetime | str | None = None
+
+    def __post_init__(self) -> None:
+        if self.orientation not in (None, *ORIENTATIONS):
+            raise InputError(
+                f"There is no orientation “{self.orientation}”. Choose {', '.join(ORIENTATIONS)}."
+            )
+        for keyword in ("header", "totals"):
+            if not isinstance(value := getattr(self, keyword), bool | None):
+                raise InputError(f"{keyword} must be True, False or None, not {value!r}.")
+        if isinstance(self.stage_columns, str | int):
+            vars(self).update(stage_columns=[self.stage_columns])

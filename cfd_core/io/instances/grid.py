@@ -1,0 +1,109 @@
+"""A rectangle of cells that can be cut and turned without losing their places in the file."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cfd_core.io.tables import Table
+from cfd_core.io.tables.numbers import is_missing, is_value
+from cfd_core.io.tables.table import tidy
+
+Mask = NDArray[np.bool_]
+Picks = Sequence[int] | NDArray[Any] | slice
+
+
+class _Absent(str):
+    """The type of ABSENT, which pads a short line and so differs from an empty cell."""
+
+
+ABSENT = _Absent()
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`values` marks numbers and durations. `rows` and `columns` number them as the file does."""
+
+    cells: NDArray[np.object_]
+    values: Mask
+    rows: NDArray[np.int64]
+    columns: NDArray[np.int64]
+    table: Table
+    turned: bool = False
+
+    @classmethod
+    def of(cls, table: Table) -> "Grid":
+        raw = [cell for row in table.rows for cell in row]
+        tidied = {cell: tidy(cell) for cell in set(raw)}
+        numeric = {cell: is_value(text) for cell, text in tidied.items()}
+        present = np.arange(table.width) < np.array([len(row) for row in table.rows])[:, None]
+        cells, values = np.empty(present.shape, object), np.zeros(present.shape, bool)
+        cells.fill(ABSENT)
+        cells[present] = np.array([tidied[cell] for cell in raw], object)
+        values[present] = [numeric[cell] for cell in raw]
+        return cls(cells, values, np.array(table.lines), np.arange(1, table.width + 1), table)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @property
+    def width(self) -> int:
+        return len(self.columns)
+
+    @cached_property
+    def filled(self) -> Mask:
+        return np.asarray(self.cells != "")
+
+    def take(self, rows: Picks = slice(None), columns: Picks = slice(None)) -> "Grid":
+        return replace(
+            self,
+            cells=self.cells[rows][:, columns],
+            values=self.values[rows][:, columns],
+            rows=self.rows[rows],
+            columns=self.columns[columns],
+        )
+
+    def turn(self) -> "Grid":
+        return Grid(self.cells.T, self.values.T, self.columns, self.rows, self.table, True)
+
+    def column(self, index: int) -> list[str]:
+        return list(self.cells[:, index])
+
+    def texts(self, row: int) -> list[str]:
+        """A row's filled cells."""
+        return [cell for cell in self.cells[row] if cell]
+
+    def is_text(self, column: int) -> bool:
+        """Whether a column holds names or the like, and not times with a few slips among them."""
+        others = self.cells[~self.values[:, column], column]
+        return bool(sum(not is_missing(cell) for cell in others) > 2 * self.values[:, column].sum())
+
+    def follows_gap(self, row: int) -> bool:
+        return row > 0 and bool(self.rows[row] > self.rows[row - 1] + 1)
+
+    def place(self, row: int, column: int) -> str:
+        line, number = self.rows[row], self.columns[column]
+        line, number = (number, line) if self.turned else (line, number)
+        return f"{self.line_noun} {line}, column {number}"
+
+    @property
+    def line_noun(self) -> str:
+        return "line" if self.table.sheet is None else "row"
+
+
+def whole_numbers(cells: Sequence[str]) -> list[int]:
+    """The cells as numbers if all are whole, and else an empty list."""
+    digits = [cell.removesuffix(".0") for cell in cells]
+    return (
+        [*map(int, digits)] if all(cell.isdecimal() and len(cell) < 19 for cell in digits) else []
+    )
+
+
+def is_running(cells: Sequence[str], *, starts: Sequence[int] | None = (0, 1)) -> bool:
+    """Whether the cells count up by one, from one of `starts` or, with None, from anywhere."""
+    numbers = whole_numbers(cells)
+    counts_up = bool(numbers) and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
+    return counts_up and (starts is None or numbers[0] in starts)

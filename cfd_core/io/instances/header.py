@@ -1,0 +1,174 @@
+"""Finding the row that names a table's columns, below whatever titles it has."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from cfd_core.errors import InputError
+from cfd_core.io.instances.findings import Findings
+from cfd_core.io.instances.grid import ABSENT, Grid, Mask, is_running, whole_numbers
+from cfd_core.io.instances.headings import corner_role, in_series, is_sentence
+from cfd_core.io.tables.numbers import is_missing
+from cfd_core.io.tables.remedies import setting
+from cfd_core.io.tables.units import split_unit, time_unit
+
+
+@dataclass(frozen=True)
+class Block:
+    """A table's rows, and one heading a column if it has a header."""
+
+    header: list[str] | None
+    body: Grid
+    header_line: int = 0
+
+    @property
+    def headings(self) -> list[str]:
+        return self.header or [""] * self.body.width
+
+
+def is_text_heading(grid: Grid, row: int) -> bool:
+    """A row of words, unlike a job whose times all say n/a."""
+    texts = grid.texts(row)
+    absent = [is_missing(text) and text.lower() != "x" for text in texts[1:] or texts]
+    return not grid.values[row].any() and not all(absent)
+
+
+def is_number_heading(grid: Grid, row: int) -> bool:
+    """Such as “Job, 1, 2, 3” or “Order, 4711, 4203”."""
+    if grid.values[row, 0] or not corner_role(grid.cells[row, 0]):
+        return False
+    return _are_labels(list(grid.cells[row, grid.values[row]]))
+
+
+def _are_labels(cells: list[str]) -> bool:
+    numbers = whole_numbers(cells)
+    codes = len(set(map(len, cells))) == 1 and len(cells[0]) > 2
+    return len(set(numbers)) == len(cells) > 0 and (codes or numbers == sorted(numbers))
+
+
+def split_header(region: Grid, header: bool | None, findings: Findings) -> Block:
+    """`header` says whether there is one. Rows above the table are left out."""
+    first = _first_numbers(region)
+    numeric = region.values[first:].mean(axis=0) >= region.values[first:].mean(axis=0).max() / 2
+    above = _rows_above(region, first, numeric)
+    if header is False:
+        return Block(None, region.take(slice(first, None)))
+    distinct = [row for row in above if len(set(region.cells[row, numeric])) == numeric.sum()]
+    if first + 1 < len(region) and not distinct:
+        if (header and not above) or _heads_with_numbers(region, first, findings):
+            above, distinct, first = [*above, first], [first], first + 1
+    if not above:
+        return Block(None, region.take(slice(first, None)))
+    cornered = [row for row in distinct if corner_role(region.texts(row)[0])]
+    top = (cornered or distinct or above)[-1]
+    # Rows of units or of second names under the header have no label of their own.
+    below = range(top + 1, first)
+    extra = [row for row in below if _is_units(region, row) or not region.cells[row, 0]]
+    body = region.take([row for row in range(top + 1, len(region)) if row not in extra])
+    return Block(_aligned(_names(region, top, extra), body), body, int(region.rows[top]))
+
+
+def _first_numbers(region: Grid) -> int:
+    """The first row of numbers, less short ones on top such as “Week: 12” or the table's size."""
+    rows = np.flatnonzero(region.values.any(axis=1))
+    counts = region.filled[rows].sum(axis=1)
+    usual = max(Counter(counts.tolist()).items(), key=lambda item: item[0] * item[1])[0]
+    wide = int(np.argmax(counts > min(2, usual - 1)))
+    if wide == 0 or any(
+        is_text_heading(region, row) and len(region.texts(row)) >= usual for row in range(rows[0])
+    ):
+        return int(rows[0])
+    last = region.texts(rows[wide - 1])
+    apart = rows[wide] > rows[wide - 1] + 1 or region.follows_gap(rows[wide])
+    size = len(whole_numbers(last)) == 2 and len(rows) - wide in whole_numbers(last)
+    return int(rows[wide] if apart or size or is_sentence(last[0]) else rows[0])
+
+
+def _rows_above(region: Grid, first: int, numeric: Mask) -> list[int]:
+    """The rows of words that stand over most columns of numbers."""
+    found: list[int] = []
+    for row in range(first - 1, max(first - 30, -1), -1):
+        if region.values[row].any() or (found and region.follows_gap(row + 1)):
+            break
+        if (
+            is_text_heading(region, row)
+            and not _is_units(region, row)
+            and region.filled[row, numeric].sum() + _lacks_corner(region, row) > numeric.sum() / 2
+            and (region.filled[row].sum() > 1 or not is_sentence(region.texts(row)[0]))
+            and _fits_spaced_columns(region, row, first)
+        ):
+            found.insert(0, row)
+    return found
+
+
+def _lacks_corner(region: Grid, row: int) -> bool:
+    return region.cells[row, -1] is ABSENT and region.filled[row].sum() == region.width - 1 > 1
+
+
+def _fits_spaced_columns(region: Grid, row: int, first: int) -> bool:
+    """Between spaces, a title falls into words just as a header does."""
+    words, cells = region.texts(row), len(region.texts(first))
+    if region.table.separator != " " or len(words) in (cells, cells - 1):
+        return not (region.table.separator == " " and words[-1].endswith((":", ".")))
+    if corner_role(words[0]) and row == first - 1 and len(words) > cells:
+        raise InputError(
+            f"Line {region.rows[row]} has {len(words)} headings between spaces, but the line below "
+            f"has {cells} cells. Fill the empty cells, put headings of several words in quotes, or "
+            "separate the columns with commas."
+        )
+    return False
+
+
+def _is_units(region: Grid, row: int) -> bool:
+    texts = region.texts(row)[bool(region.cells[row, 0]) :]
+    known = [bool(time_unit(text)) or text[0] + text[-1] in ("()", "[]") for text in texts]
+    letters = all(len(text) == 1 for text in texts) and len(set(texts)) > 1
+    return sum(known) > len(texts) / 2 and not letters
+
+
+def _heads_with_numbers(region: Grid, row: int, findings: Findings) -> bool:
+    if is_number_heading(region, row):
+        return True
+    numbers, labels = list(region.cells[row, region.values[row]]), region.column(0)[row + 1 :]
+    if not region.cells[row, 0] and labels[0]:
+        return _are_labels(numbers)
+    if len(numbers) < 3 or not is_running(numbers):
+        return False
+    if _lacks_corner(region, row):
+        return True
+    label = "" if region.values[row, 0] else region.cells[row, 0]
+    odd_label = bool(label) and not in_series(label, labels) and in_series(labels[0], labels[1:])
+    heads = odd_label or numbers[0] == "0"
+    if heads or len(numbers) > 3:
+        findings.doubts.append(
+            f"The first row counts {', '.join(numbers[:3])}, … and was read as "
+            f"{'a header' if heads else 'times'}. If that is wrong, set {setting('header')}."
+        )
+    return heads
+
+
+def _names(region: Grid, top: int, extra: list[int]) -> list[str]:
+    """The header row, with what the rows next to it add: merged headings, and units."""
+    names = list(region.cells[top])
+    if top and not region.follows_gap(top) and region.filled[top - 1].sum() > 1:
+        upper = region.cells[top - 1]
+        names = [
+            name if name or not over else over for name, over in zip(names, upper, strict=True)
+        ]
+    for row in filter(lambda row: _is_units(region, row), extra):
+        for column, cell in enumerate(region.cells[row]):
+            if cell and not is_missing(cell) and not split_unit(names[column])[1]:
+                if region.values[row + 1 :, column].any():
+                    names[column] += f" ({cell.strip('()[]')})"
+    return names
+
+
+def _aligned(names: list[str], body: Grid) -> list[str]:
+    """R and pandas print no heading over the row names, so the others stand one too far left."""
+    data = body.take(body.values.any(axis=1))
+    end = int(np.flatnonzero(data.filled.any(axis=0))[-1])
+    short = names[end] is ABSENT and all(names[:end]) and data.values[:, end].all()
+    if short and not corner_role(names[0]) and (data.is_text(0) or is_running(data.column(0))):
+        return ["", *names[:-1]]
+    return names

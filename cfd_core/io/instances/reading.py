@@ -1,0 +1,76 @@
+"""Reading an instance from a file."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from cfd_core.errors import InputError
+from cfd_core.io.instances.contents import Entry, contents
+from cfd_core.io.instances.corrections import Corrections
+from cfd_core.io.instances.findings import Findings, quoted
+from cfd_core.io.tables import Source, load
+from cfd_core.model.checks import whole_number
+from cfd_core.model.instance import Instance
+
+
+@dataclass
+class Reading:
+    """An instance or an error, and what had been understood of the file either way."""
+
+    instance: Instance | None = None
+    error: str = ""
+    findings: Findings = field(default_factory=Findings)
+
+
+def read_instance(source: Source, index: int = 0, **corrections: Any) -> Instance:
+    """Read a path or a binary file: CSV, text, Excel, JSON or a benchmark format.
+
+    `index` picks among a file's instances, from 0. The first of the instance's `notices` says how
+    the file was understood. Where that is wrong, give any of these corrections:
+
+    sheet, encoding, separator, decimal: a sheet's name, "cp1250", ";" or "tab", and "." or ",".
+    orientation: jobs in "rows" or in "columns", or "long" for one row an operation.
+    header, totals: whether the first row holds names, and whether the last job is a total.
+    job_column, due_column, time_column: a heading, a column's number from 1, or 0 for none.
+    stage_columns: a list of headings or numbers, in the order of the route.
+    unit: the instance's unit. Plain numbers are in it, and other durations are converted.
+    start: when work begins, for due dates that are calendar dates or times of day.
+    """
+    entries = contents(load(source), Corrections(**corrections))
+    if whole_number(index, "The index") >= len(entries):
+        held = (
+            f"{len(entries)} instances, at 0 to {len(entries) - 1}"
+            if entries[1:]
+            else "only one, at 0"
+        )
+        raise InputError(f"There is no instance at index {index}. The file holds {held}.")
+    return _required(read_entry(entries, index))
+
+
+def read_instances(source: Source, **corrections: Any) -> list[Instance]:
+    """All of a file's instances. The corrections are those of `read_instance`."""
+    entries = contents(load(source), Corrections(**corrections))
+    return [_required(read_entry(entries, index)) for index in range(len(entries))]
+
+
+def read_entry(entries: list[Entry], index: int) -> Reading:
+    entry, findings = entries[index], Findings()
+    if entry.table:
+        findings.notices += entry.table.notices
+        findings.details += [f"sheet {quoted(entry.table.sheet)}"] if entry.table.sheet else []
+    if len(entries) > 1:
+        findings.notices.append(
+            f"This is instance {index + 1} of {len(entries)} in the file. "
+            "For another, set “Instance” (index=, --index), which counts from 0."
+        )
+    try:
+        return Reading(findings.finish(entry.read(findings), entry.name), findings=findings)
+    except InputError as error:
+        return Reading(
+            error=f"{entry.name}: {error}" if entries[1:] else str(error), findings=findings
+        )
+
+
+def _required(reading: Reading) -> Instance:
+    if reading.instance is None:
+        raise InputError(reading.error)
+    return reading.instance

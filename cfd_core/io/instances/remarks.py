@@ -1,0 +1,86 @@
+"""Rows in and below a table that are no part of it: comments, notes and repeated headers."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from cfd_core.io.instances.findings import Findings, listed, plural, quoted
+from cfd_core.io.instances.grid import Grid
+from cfd_core.io.instances.header import Block
+from cfd_core.io.instances.headings import (
+    Role,
+    corner_role,
+    is_sentence,
+    looks_like_stage,
+    role_of,
+)
+from cfd_core.io.tables import Table
+
+_COMMENT = re.compile(r"\s*(?:#+\s|//|%\s)\s*")
+
+
+def without_comments(table: Table) -> tuple[Table, list[int]]:
+    """The table, and the lines left out. A header behind a comment sign stays."""
+    rows, lines, comments = [], [], []
+    for row, line in zip(table.rows, table.lines, strict=True):
+        if sign := _COMMENT.match(row[0]):
+            first = row[0][sign.end() :]
+            if len(row) > 1 and not first:
+                first = row[0]
+            elif len(row) == 1 or rows or not (corner_role(first) or looks_like_stage(first)):
+                comments.append(line)
+                continue
+            row = (first, *row[1:])
+        rows.append(row)
+        lines.append(line)
+    return replace(table, rows=rows, lines=lines), comments
+
+
+def without_notes(block: Block, findings: Findings) -> Block:
+    """A row that may be a job with its times missing stays, so that it is reported as an error."""
+    body = block.body
+    counts, filled = body.values.sum(axis=1), body.filled.sum(axis=1)
+    full = np.flatnonzero(counts > np.median(counts[counts > 0]) / 2)
+    end = int(full[-1]) + 1
+    while end < len(body) and filled[end] > 1 and not _is_set_apart(body, end):
+        end += 1
+    notes, repeats = list(range(end, len(body))), []
+    for row in np.flatnonzero(counts[:end] == 0).tolist():
+        if list(body.cells[row]) == block.header:
+            repeats.append(row)
+        elif filled[row] == 1 and _is_set_apart(body, row):
+            notes.append(row)
+    _report(body, sorted(notes), findings)
+    kept = body.take(np.delete(np.arange(len(body)), notes + repeats))
+    used = kept.filled.any(axis=0) | np.array([bool(name) for name in block.headings])
+    header = block.header and [name for name, keep in zip(block.header, used, strict=True) if keep]
+    return Block(header, kept.take(columns=used), block.header_line)
+
+
+def _is_set_apart(body: Grid, row: int) -> bool:
+    label = body.texts(row)[0]
+    after_total = row > 0 and role_of(body.texts(row - 1)[0]) is Role.TOTAL
+    return (
+        body.follows_gap(row) or after_total or (is_sentence(label) and not body.values[row].any())
+    )
+
+
+def _report(body: Grid, notes: list[int], findings: Findings) -> None:
+    named = {row: f"{body.rows[row]} ({quoted(body.texts(row)[0], 30)})" for row in notes}
+    unclear = [row for row in notes if _may_be_a_job(body, row)]
+    clear = [row for row in notes if row not in set(unclear)] if len(unclear) < 99 else []
+    for rows, messages, advice in (
+        (clear, findings.notices, ""),
+        (unclear, findings.doubts, " A job needs all its times, in the rows of the table."),
+    ):
+        if rows:
+            lines = f"{plural(body.line_noun, len(rows))} {listed(map(named.get, rows), 4)}"
+            messages.append(f"Left out as notes: {lines}.{advice}")
+
+
+def _may_be_a_job(body: Grid, row: int) -> bool:
+    label = body.texts(row)[0]
+    if is_sentence(label) or role_of(label):
+        return False
+    return bool(body.values[row].any()) or not _is_set_apart(body, row)
