@@ -1,0 +1,1 @@
+"""A study's tables beside the paper's, its charts and its downloads."""

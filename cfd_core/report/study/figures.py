@@ -1,0 +1,49 @@
+"""The methods' average deviations as a frontier: the paper's Figure 4."""
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from cfd_core.report.study.comparison import Comparison
+from cfd_core.report.theme import CFD_COLOUR, GREY, HEURISTIC_COLOUR, new_figure
+
+HOVER = "%{customdata}<br>Makespan %{x:.2f}<br>Total completion time %{y:.2f}"
+
+
+def non_dominated(deviations: pd.DataFrame) -> pd.DataFrame:
+    """The methods that no other beats on both objectives, by rising deviation on makespan."""
+    points = deviations[["makespan", "total_completion"]].to_numpy()
+    beaten = [((points <= one).all(axis=1) & (points < one).any(axis=1)).any() for one in points]
+    return deviations[[not flag for flag in beaten]].sort_values("makespan")
+
+
+def frontier_figure(averages: Comparison) -> go.Figure:
+    figure = new_figure(
+        "Deviation on makespan (0 best, 100 worst)", "Deviation on total completion time", 460
+    )
+    ours = averages.ours
+    if not averages.paper.empty:
+        hollow = {"color": GREY, "symbol": "circle-open", "size": 9}
+        _add(figure, averages.paper, "The paper's", mode="markers", marker=hollow)
+    line = {"color": CFD_COLOUR, "width": 1.5}
+    _add(figure, non_dominated(ours), "Our frontier", mode="lines", line=line)
+    is_cfd = ours.index.str.startswith("CFD")
+    for name, rows, colour, symbol, side in (
+        ("CFD(α)", ours[is_cfd], CFD_COLOUR, "circle", "bottom left"),
+        ("Other heuristics", ours[~is_cfd], HEURISTIC_COLOUR, "diamond", "top right"),
+    ):
+        _add(
+            figure,
+            rows,
+            name,
+            mode="markers+text",
+            marker={"color": colour, "symbol": symbol, "size": 10},
+            text=[method.removeprefix("CFD(").removesuffix(")") for method in rows.index],
+            textposition=side,
+            cliponaxis=False,
+        )
+    return figure.update_layout(xaxis_range=[-3, 103], yaxis_range=[-3, 103])
+
+
+def _add(figure: go.Figure, rows: pd.DataFrame, name: str, **style: object) -> None:
+    x, y = rows["makespan"], rows["total_completion"]
+    figure.add_scatter(x=x, y=y, name=name, customdata=rows.index, hovertemplate=HOVER, **style)
