@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date
 
 from cfd_core.errors import InputError
 
@@ -32,14 +32,15 @@ class Corrections:
     due_column: Column | None = None
     totals: bool | None = None
     unit: str | None = None
-    start: datetime | str | None = None
+    start: date | str | None = None
+    day_first: bool | None = None
 
     def __post_init__(self) -> None:
         if self.orientation not in (None, *ORIENTATIONS):
             raise InputError(
                 f"There is no orientation “{self.orientation}”. Choose {', '.join(ORIENTATIONS)}."
             )
-        for keyword in ("header", "totals"):
+        for keyword in ("header", "totals", "day_first"):
             if not isinstance(value := getattr(self, keyword), bool | None):
                 raise InputError(f"{keyword} must be True, False or None, not {value!r}.")
         if isinstance(self.stage_columns, str | int):

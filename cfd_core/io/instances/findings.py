@@ -32,6 +32,7 @@ class Findings:
     headings: dict[int, str] = field(default_factory=dict)
     roles: dict[int, str] = field(default_factory=dict)
     lines: range = range(0)
+    dated: bool = False
     corner: str = ""
     whole: Table = field(default_factory=lambda: Table([], []))
 

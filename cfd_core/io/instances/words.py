@@ -44,7 +44,7 @@ EXTREME = "min minimum max maximum"
 OTHER = """priority prio rank weight weights wj qty quantity quantities amount pcs pieces units
 size volume cost costs price revenue profit margin penalty rate date day week month year shift
 customer client status type category class group family colour color material note notes comment
-comments remark remarks description room theatre suite surgeon age asa cpt bed version rev length
+comments remark remarks description surgeon age asa cpt version rev length
 width height thickness diameter temperature demand slack tardiness lateness share percent
 prioritat gewicht menge anzahl stuck stuckzahl losgroße kosten preis datum woche kw kunde
 bemerkung priorite poids quantite qte cout prix semaine prioridad peso cantidad costo coste precio

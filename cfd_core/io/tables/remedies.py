@@ -14,6 +14,7 @@ CONTROLS = {
     "totals": "Totals",
     "unit": "Unit",
     "start": "Start",
+    "day_first": "Day and month order",
 }
 
 

@@ -1,0 +1,1 @@
+"""The Data page, and the uploader that other pages borrow."""
