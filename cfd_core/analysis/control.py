@@ -37,12 +37,14 @@ class ControlChart:
     """The chart of means (or single values), with the chart of their `spread`.
 
     `sigma` is that of single values, estimated as `sigma_name` says from the first `baseline`
-    points. `lcl` and `ucl` are floats, or arrays where the subgroups differ in size.
+    points. `lcl` and `ucl` are floats, or arrays where the subgroups differ in size. `values` lie
+    subgroup by subgroup, and `points` are their means.
     """
 
     kind: str
     labels: list[Hashable]
     sizes: Ints
+    values: Floats
     points: Floats
     center: float
     lcl: Line
@@ -92,6 +94,7 @@ def control_chart(
         kind=kind,
         labels=groups.labels,
         sizes=groups.sizes,
+        values=groups.values,
         points=means,
         center=center,
         lcl=_line(lcl),

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from cfd_core.kernels.arrays import Ints
-from cfd_core.model.case_log import MINUTE, CaseLog, OpeningHours
+from cfd_core.model.case_log import CaseLog, OpeningHours, minutes_between
 
 LONGEST_TURNOVER = 90
 ON_TIME = 5
@@ -119,7 +119,7 @@ def daily_record(log: CaseLog, hours: OpeningHours) -> pd.DataFrame:
     by_case = {
         IN_ROOM: cases["intraop"],
         OVERRUN: cases["intraop"] - cases["booked"],
-        IN_HOSPITAL: (stays["end"] - cases["preop_in"]) / MINUTE,
+        IN_HOSPITAL: minutes_between(cases["preop_in"], stays["end"]),
     }
     daily = room_measures(room_days(log, hours), hours, "date")
     daily = daily.join(pd.DataFrame(by_case).groupby(cases["date"]).mean())

@@ -124,7 +124,7 @@ class CaseLog:
 
     def minutes(self, column: str) -> pd.Series[float]:
         """A timestamp as minutes after the midnight that begins the case's date."""
-        return (self.cases[column] - self.cases["date"]) / MINUTE
+        return minutes_between(self.cases["date"], self.cases[column])
 
     def where(self, keep: Any) -> CaseLog:
         """The cases for which `keep` is true."""
@@ -164,6 +164,11 @@ class CaseLog:
         opens = 15 * round(starts.groupby(rooms).min().median() / 15) % MINUTES_A_DAY
         closes = 30 * round(ends.groupby(rooms).max().quantile(0.8) / 30)
         return OpeningHours(opens, min(max(closes, opens + 60), opens + MINUTES_A_DAY))
+
+
+def minutes_between(start: Any, end: Any) -> pd.Series[float]:
+    minutes: pd.Series[float] = (end - start) / MINUTE
+    return minutes
 
 
 def in_natural_order(names: Iterable[str]) -> list[str]:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from cfd_core.kernels.arrays import Floats
 from cfd_core.model.case_log import EVENTS, MINUTE, CaseLog, OpeningHours
@@ -90,9 +91,9 @@ def _bookings(
 def _as_it_went(cases: pd.DataFrame, rng: np.random.Generator) -> pd.DataFrame:
     """Draw the real durations, and play each day out in minutes after midnight."""
 
-    def around(mean: "float | pd.Series[float] | Floats", variation: float) -> Floats:
+    def around(mean: ArrayLike, variation: float) -> Floats:
         factors = lognormal_factors(rng.standard_normal(len(cases)), variation)
-        return np.maximum(np.rint(np.asarray(mean) * factors), 1)
+        return np.asarray(np.maximum(np.rint(factors * np.asarray(mean)), 1))
 
     cases = cases.assign(**{stage: around(cases[stage], cv) for stage, cv in VARIATION.items()})
     lateness = np.rint(rng.normal(0, 10, len(cases)))
@@ -119,7 +120,7 @@ def _play(
     opens_list = (cases["scheduled_start"] == HOURS.opens).to_numpy()
     closes_list = np.roll(opens_list, -1)
     entered, left = earliest.copy(), np.empty(len(cases))
-    for day in cases.groupby("day").indices.values():
+    for day in map(np.asarray, cases.groupby("day").indices.values()):
         beds_free = [0.0] * RECOVERY_BEDS
         finishing = sorted((entered[case] + surgery[case], case) for case in day[opens_list[day]])
         while finishing:

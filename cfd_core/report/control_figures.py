@@ -12,7 +12,6 @@ from cfd_core.analysis.control import ControlChart, Line, SpreadChart
 from cfd_core.analysis.subgroups import KINDS
 from cfd_core.report.theme import BLUE, GREY, ORANGE, SIGNAL_COLOUR, new_figure, plain
 
-MOST_TICKS = 7
 MOST_MARKERS = 400
 MOST_SVG_POINTS = 5_000
 
@@ -25,6 +24,7 @@ def control_figure(
     *,
     spread: bool = True,
     colour: str = BLUE,
+    ticks: int = 7,
 ) -> go.Figure:
     """The means with their limits and signals, above the chart of their spread."""
     figure = new_figure(x_title, y_title, height or (440 if spread else 280))
@@ -37,10 +37,10 @@ def control_figure(
         figure.update_layout(yaxis2=lower, yaxis_domain=(0.38, 1), xaxis_anchor="y2")
     if chart.baseline < len(labels):
         _shade_baseline(figure, chart.baseline)
-    ticks = range(0, len(labels), -(-len(labels) // MOST_TICKS))
+    named = range(0, len(labels), -(-len(labels) // ticks))
     figure.update_xaxes(
-        tickvals=[at + 1 for at in ticks],
-        ticktext=[labels[at] for at in ticks],
+        tickvals=[at + 1 for at in named],
+        ticktext=[labels[at] for at in named],
         range=(0.5, len(labels) + 0.5),
         showgrid=False,
     )
@@ -149,7 +149,7 @@ def _draw(
         if signals := [signal for signal in gravest if (signal.rule == 1) == beyond]:
             at = np.array([signal.index for signal in signals])
             text = [f"{labels[s.index]}<br>{s.explanation.replace(': ', ':<br>')}" for s in signals]
-            style = {"marker": marker, "text": text, "hovertemplate": hover}
+            style: dict[str, Any] = {"marker": marker, "text": text, "hovertemplate": hover}
             add(name, at + 1, part.points[at], mode="markers", **style)
 
 

@@ -1,13 +1,14 @@
 """Figures of what a case log records, in clock times."""
 
 import datetime as dt
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from cfd_core.analysis.record import census
-from cfd_core.model.case_log import MINUTE, CaseLog, OpeningHours
+from cfd_core.model.case_log import MINUTE, CaseLog, OpeningHours, minutes_between
 from cfd_core.model.clock import MINUTES_A_DAY, clock
 from cfd_core.report.theme import BLUE, GREY, ORANGE, SERIES, SIGNAL_COLOUR, new_figure, plain
 
@@ -53,8 +54,8 @@ def day_figure(day: CaseLog, hours: OpeningHours, services: list[str]) -> go.Fig
 def census_figure(stays: pd.DataFrame, day: dt.date) -> go.Figure:
     """Patients in recovery through one day, against the range of all the days."""
     dates = np.unique(stays["date"].to_numpy())
-    first = ((stays["start"] - stays["date"]) / MINUTE).min()
-    last = min(((stays["end"] - stays["date"]) / MINUTE).quantile(0.999), 2 * MINUTES_A_DAY)
+    first = minutes_between(stays["date"], stays["start"]).min()
+    last = min(minutes_between(stays["date"], stays["end"]).quantile(0.999), 2 * MINUTES_A_DAY)
     minutes = np.arange(max(int(first), 0) - 1, int(max(first, last)) + 2)
     figure = new_figure("Time of day", "In recovery (patients)", 340)
     if len(dates) > 1:
@@ -76,7 +77,7 @@ def census_figure(stays: pd.DataFrame, day: dt.date) -> go.Figure:
         x=minutes,
         y=census(stays, np.datetime64(day) + minutes * MINUTE),
         line={"color": BLUE, "shape": "hv"},
-        text=[clock(minute) for minute in minutes],
+        text=[clock(minute) for minute in minutes.tolist()],
         hovertemplate="%{y} at %{text}<extra></extra>",
     )
     _clock_axis(figure, minutes[0], minutes[-1])
@@ -132,7 +133,7 @@ def _bars(rows: object, starts: object, lengths: object, height: float) -> dict[
     return {"y": rows, "base": starts, "x": lengths, "width": height, "orientation": "h"}
 
 
-def _describe(case: "pd.Series[object]") -> str:
+def _describe(case: "pd.Series[Any]") -> str:
     names = [plain(case[name]) for name in ("case", "procedure", "surgeon") if case[name]]
     start, length, booked, due = case[["start", "length", "booked", "due"]].astype(float)
     lines = [*names, f"{clock(start)}–{clock(start + length)} ({length:.0f} min)"]

@@ -6,7 +6,7 @@ import numpy as np
 
 from cfd_core.errors import InputError
 from cfd_core.io.case_logs.export import Export
-from cfd_core.io.case_logs.findings import Findings, bad_cell
+from cfd_core.io.case_logs.findings import Findings, bad_cell, cells_where
 from cfd_core.io.case_logs.timeline import first_known
 from cfd_core.io.tables.numbers import decimal_mark, is_missing, parse_durations, written_units
 from cfd_core.io.tables.remedies import setting
@@ -44,8 +44,7 @@ def stated_minutes(
         stated[field] = minutes = parse_durations(column, mark, known_unit or "minutes", "minutes")
         if not known_unit:
             _refuse_other_unit(heading, column, minutes)
-        unreadable = np.isnan(minutes)
-        unreadable[unreadable] = [not is_missing(column[row]) for row in np.flatnonzero(unreadable)]
+        unreadable = np.isnan(minutes) & ~cells_where(column, is_missing)
         report = findings.set_aside if field == "intraop" else findings.flag
         report(unreadable, bad_cell(heading, column, "is no duration"))
     return stated

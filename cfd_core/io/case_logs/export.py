@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
 from typing import Any
 
 from cfd_core.errors import InputError
@@ -93,6 +92,12 @@ def told_apart(names: Iterable[str]) -> list[str]:
     return unique
 
 
+def unmerged(cells: Iterable[str]) -> list[str]:
+    """Each empty cell takes the value before it."""
+    latest = ""
+    return [latest := cell or latest for cell in cells]
+
+
 def _find_header(table: Table) -> tuple[int, int]:
     """The fields that the likeliest row names, and its index. That is -1 if there is none."""
     best, widest = (0, 0, 1), 0
@@ -115,7 +120,7 @@ def _headings(table: Table, header: int) -> list[str]:
     filled = list(filter(None, cells))
     if header > 0 and len(set(filled)) < len(filled):
         # “In” and “Out” twice over, under merged cells that say “Room” and “Recovery”.
-        groups = accumulate(table.row(header - 1), lambda left, own: own or left)
+        groups = unmerged(table.row(header - 1))
         cells = [
             f"{group} {cell}" if cell and filled.count(cell) > 1 else cell
             for group, cell in zip(groups, cells, strict=True)

@@ -82,7 +82,9 @@ def words(heading: str) -> str:
     """“PatientInRoomInstant” as “patient in room instant”."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", heading[:200])
     spaced = re.sub(r"[\W_]+", " ", unaccented(spaced).lower().replace("#", " no "))
-    return _GLUED.sub(r"\1 \2", re.sub(r"(?<=\w\w)(datetime|dttm|(?<!date)(?<!over)time)\b", r" \1", spaced))
+    return _GLUED.sub(
+        r"\1 \2", re.sub(r"(?<=\w\w)(datetime|dttm|(?<!date)(?<!over)time)\b", r" \1", spaced)
+    )
 
 
 def ideas(heading: str) -> set[str]:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from cfd_core.model.case_log import problem_table
 
@@ -47,6 +48,12 @@ class Findings:
     def _table(self, found: list[tuple[int, str]], cases: Sequence[str]) -> pd.DataFrame:
         rows = [(self.lines[row], cases[row], reason) for row, reason in sorted(found)]
         return problem_table(rows)
+
+
+def cells_where(cells: Sequence[str], test: Callable[[str], object]) -> NDArray[np.bool_]:
+    """Which cells pass a test, which runs once for each distinct one."""
+    passing = {cell for cell in set(cells) if test(cell)}
+    return np.array([cell in passing for cell in cells] if passing else np.zeros(len(cells), bool))
 
 
 def bad_cell(heading: str, cells: Sequence[str], fault: str) -> Reason:

@@ -13,13 +13,11 @@ _MOST_LISTED = 30
 
 
 def corrected(export: Export, corrections: Mapping[str, str | None]) -> dict[str, str]:
-    """Field → heading. A heading that the user gave to one field is proposed for no other."""
+    """Field → heading, or an InputError if that is too little for a log."""
     if not isinstance(corrections, Mapping):
         raise InputError("Give the columns as a dictionary, such as {'or_in': 'Wheels In'}.")
     given = {field: _heading(export, field, heading) for field, heading in corrections.items()}
-    moved = {heading for field, heading in given.items() if export.proposal.get(field) != heading}
-    merged = {f: h for f, h in export.proposal.items() if h not in moved} | given
-    columns = {field: heading for field in FIELDS if (heading := merged.get(field))}
+    columns = merged(export.proposal, given)
     if not any(columns.keys() >= set(fields) for fields in _ENOUGH):
         missing = [field for field in _ENOUGH[0] if field not in columns]
         raise InputError(
@@ -32,9 +30,18 @@ def corrected(export: Export, corrections: Mapping[str, str | None]) -> dict[str
     return columns
 
 
+def merged(proposal: Mapping[str, str], given: Mapping[str, str | None]) -> dict[str, str]:
+    """A heading that the user gave to one field is proposed for no other."""
+    moved = {heading for field, heading in given.items() if proposal.get(field) != heading}
+    both = {**{field: own for field, own in proposal.items() if own not in moved}, **given}
+    return {field: heading for field in FIELDS if (heading := both.get(field))}
+
+
 def account(export: Export, columns: Mapping[str, str]) -> list[str]:
     """Sentences on which column was read as what."""
-    read = ", ".join(f"“{heading}” as {FIELDS[field].lower()}" for field, heading in columns.items())
+    read = ", ".join(
+        f"“{heading}” as {FIELDS[field].lower()}" for field, heading in columns.items()
+    )
     notices = [f"Read {read}."]
     unused = [h for h in export.headings if h not in columns.values() and export.samples[h]]
     if unused:
@@ -43,7 +50,7 @@ def account(export: Export, columns: Mapping[str, str]) -> list[str]:
         notices.append(f"Read sheet “{export.table.sheet}” only, of {_listed(export.sheets)}.")
     if "room" not in columns:
         notices.append(
-            f"No column gives the room, so all cases are in one. If one does, set {COLUMNS_SETTING}."
+            f"No column gives the room, so all cases share one. Check {COLUMNS_SETTING}."
         )
     for field in ("or_in", "or_out"):
         meant = ideas(columns.get(field, "room"))

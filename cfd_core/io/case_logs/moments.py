@@ -18,7 +18,9 @@ DAY = SECONDS["days"]
 _SERIAL_OF_1970 = 25_569
 _SERIALS = (30_000, 80_000)
 
-_BEFORE_TIME = re.compile(r"((?:[^:]*?[\sT,_]|\d+[A-Za-z]{3}\d+:)??)(\d\d?(?:[:h]\d\d| ?[AaPp]\.?[Mm]).*)")
+_BEFORE_TIME = re.compile(
+    r"((?:[^:]*?[\sT,_]|\d+[A-Za-z]{3}\d+:)??)(\d\d?(?:[:h]\d\d| ?[AaPp]\.?[Mm]).*)"
+)
 _WITHOUT_COLON = re.compile(
     r"(\S+[-/.]\d+[ T]|\d{8}[ T]?)(\d{4}|\d{6}|(?<= )\d{3}|\d\d?\.\d\d(?:\.\d\d.*| .*)?)"
 )
@@ -103,7 +105,9 @@ def _spelt_numbers(cells: set[str]) -> dict[str, tuple[str, str]]:
         for cell, value in values.items()
         if value.is_integer() and value <= 2400 and value % 100 < 60
     }
-    dotted = {cell: cell.replace(",", ".") for cell in cells if re.fullmatch(r"\d\d?[.,][0-5]\d", cell)}
+    dotted = {
+        cell: cell.replace(",", ".") for cell in cells if re.fullmatch(r"\d\d?[.,][0-5]\d", cell)
+    }
     if cells and max(values.values()) >= 1:
         for spelt in (dotted, clocks):
             if len(spelt) >= 0.8 * len(cells):

@@ -72,7 +72,11 @@ _RANKED = [
     for content, rules in _RULES.items()
     for field, rule in rules
 ]
-_SPANS = {"intraop": ("or_in", "or_out"), "preop": ("preop_in", "preop_ready"), "postop": ("pacu_in", "pacu_ready")}
+_SPANS = {
+    "intraop": ("or_in", "or_out"),
+    "preop": ("preop_in", "preop_ready"),
+    "postop": ("pacu_in", "pacu_ready"),
+}
 _LATEST_DURATION = 5 * 3600
 
 

@@ -3,16 +3,16 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
-from itertools import accumulate, pairwise
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from cfd_core.io.case_logs.export import Export
+from cfd_core.io.case_logs.export import Export, unmerged
 from cfd_core.io.case_logs.fields import ideas
-from cfd_core.io.case_logs.findings import Findings
+from cfd_core.io.case_logs.findings import Findings, cells_where
 from cfd_core.io.tables.numbers import is_missing
 
 _CANCELLED = re.compile(
@@ -54,17 +54,17 @@ def filled_down(heading: str, cells: list[str], findings: Findings) -> list[str]
     if not cells[0] or blank < max(2, len(filled) / 2) or 5 * repeats > len(filled):
         return cells
     findings.notices.append(f"Empty cells under “{heading}” take the value above, as if merged.")
-    return list(accumulate(cells, lambda above, own: own or above))
+    return unmerged(cells)
 
 
 def set_aside_non_cases(
     export: Export, columns: Mapping[str, str], cells: Mapping[str, list[str]], findings: Findings
 ) -> None:
-    repeated = [_where(cells[field], heading.__eq__) for field, heading in columns.items()]
+    repeated = [cells_where(cells[field], heading.__eq__) for field, heading in columns.items()]
     findings.set_aside(2 * np.sum(repeated, axis=0) > len(repeated), "The headings again.")
     rows = export.table.rows[export.start :]
     leading = [next(filter(None, row)).strip() for row in rows]
-    findings.set_aside(_where(leading, _TOTAL.fullmatch), "A row of totals.")
+    findings.set_aside(cells_where(leading, _TOTAL.fullmatch), "A row of totals.")
     if export.table.sheet is None and export.start:
         width = len(export.table.rows[export.start - 1])
         spilling = np.array([len(row) > width and any(row[width:]) for row in rows])
@@ -72,7 +72,7 @@ def set_aside_non_cases(
             findings.set_aside(spilling, "More cells than headings: a separator inside a text?")
     if "status" in columns:
         is_flag = "cancel" in ideas(columns["status"]) and "status" not in ideas(columns["status"])
-        cancelled = _where(cells["status"], _says_yes if is_flag else _CANCELLED.search)
+        cancelled = cells_where(cells["status"], _says_yes if is_flag else _CANCELLED.search)
         findings.set_aside(cancelled, "Cancelled.")
 
 
@@ -105,11 +105,6 @@ def flag_overlaps(cases: pd.DataFrame, findings: Findings) -> NDArray[np.bool_]:
         "before the previous one in its room has left",
     )
     return (early | late).reindex(cases.index, fill_value=False).to_numpy()
-
-
-def _where(cells: Sequence[str], test: Callable[[str], object]) -> NDArray[np.bool_]:
-    passing = {cell for cell in set(cells) if test(cell)}
-    return np.array([cell in passing for cell in cells] if passing else np.zeros(len(cells), bool))
 
 
 def _says_yes(cell: str) -> bool:

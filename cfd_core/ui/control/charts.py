@@ -1,5 +1,6 @@
 """A control chart with its σ and its signals explained."""
 
+import pandas as pd
 import streamlit as st
 
 from cfd_core.analysis.control import ControlChart
@@ -23,3 +24,12 @@ def explain_chart(chart: ControlChart, point_name: str) -> None:
         return
     with st.expander(f"{count(len(signals), 'signal')}, explained"):
         st.dataframe(signals, hide_index=True)
+
+
+def show_table(table: pd.DataFrame) -> None:
+    """Names in the first column, then figures. Small ones keep three significant digits."""
+    st.dataframe(table.set_index(table.columns[0]).map(_rounded), placeholder="–")
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.3g}") if abs(value) < 1 else round(value, 3)

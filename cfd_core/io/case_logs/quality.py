@@ -1,0 +1,16 @@
+"""How much of each field a log holds."""
+
+import pandas as pd
+
+from cfd_core.io.case_logs.fields import FIELDS
+from cfd_core.model.case_log import CaseLog
+
+
+def completeness(log: CaseLog) -> pd.DataFrame:
+    rows = []
+    for field, label in FIELDS.items():
+        if field in log.cases:
+            share = 100 * log.known(field).mean()
+            source = log.columns.get(field, "(worked out)" if share else "(not in the file)")
+            rows.append({"Field": label, "Column": source, "Known (%)": share})
+    return pd.DataFrame(rows)

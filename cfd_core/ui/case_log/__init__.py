@@ -1,0 +1,1 @@
+"""Choosing a case log, and showing what it records."""

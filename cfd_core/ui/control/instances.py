@@ -1,0 +1,123 @@
+"""A series of instances, solved by the paper's 14 methods beside the page."""
+
+from concurrent.futures import CancelledError
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from cfd_core.analysis.measures import trade_off_value
+from cfd_core.model.generator import KINDS, PERIOPERATIVE_STAGES, generate
+from cfd_core.model.instance import Instance
+from cfd_core.model.taillard import benchmarks, taillard
+from cfd_core.report.words import MEASURE_LABELS, with_unit
+from cfd_core.studies.paper.run import run_study
+from cfd_core.ui.background import POLL_SECONDS, Task
+from cfd_core.ui.case_log.wiring import kept
+from cfd_core.ui.control.series import Series
+from cfd_core.ui.session import session_object
+from cfd_core.ui.text import show_error
+
+Frames = dict[str, pd.DataFrame]
+Recipe = tuple[Any, ...]
+"""A function that makes the instances, and its arguments."""
+_TAILLARD_JOBS = (20, 50, 100, 200, 500)
+
+
+@dataclass
+class _Run:
+    recipe: Recipe = ()
+    task: Task[Frames] | None = None
+
+
+def instance_series() -> Series | None:
+    with st.sidebar:
+        sets = ("Generated", "Taillard's")
+        by_size = (
+            st.radio("Instances", sets, horizontal=True, **kept("instances", "set")) == sets[1]
+        )
+        recipe = _taillard_recipe() if by_size else _generated_recipe()
+    task = _started(recipe)
+    task.wait(POLL_SECONDS)
+    if task.running:
+        _progress(task)
+        return None
+    if task.latest is None:
+        show_error(task.error or "The run was interrupted. Reload the page.")
+        return None
+    origin = (
+        f"Line model on {'Taillard’s' if by_size else 'synthetic'} instances. A deviation runs "
+        "from 0 at an instance's best value to 100 at the worst of the paper's 14 methods."
+    )
+    if by_size:
+        return Series(task.latest, origin, "Instance", "Jobs × stages", _sizes)
+    return Series(task.latest, origin, "Instance")
+
+
+def _taillard_recipe() -> Recipe:
+    return _taillard, st.select_slider(
+        "Up to this many jobs", _TAILLARD_JOBS, 100, **kept("instances", "most")
+    )
+
+
+def _generated_recipe() -> Recipe:
+    kind = st.selectbox("Times", list(KINDS), **kept("instances", "kind"))
+    amount = st.number_input("How many", 2, 1_000, 125, **kept("instances", "amount"))
+    jobs = st.number_input("Jobs", 1, 200, 20, **kept("instances", "jobs"))
+    stages = len(PERIOPERATIVE_STAGES)
+    if kind != "perioperative":
+        stages = st.number_input("Stages", 1, 50, 5, **kept("instances", "stages"))
+    first_seed = st.number_input("First seed", 0, 10**9, **kept("instances", "seed"))
+    return _generated, kind, jobs, stages, range(first_seed, first_seed + amount)
+
+
+def _taillard(most_jobs: int) -> dict[str, Instance]:
+    return {name: taillard(name) for name, one in benchmarks().items() if one.jobs <= most_jobs}
+
+
+def _generated(kind: str, jobs: int, stages: int, seeds: range) -> dict[str, Instance]:
+    return {f"Seed {seed}": generate(jobs, stages, seed, kind=kind) for seed in seeds}
+
+
+def _sizes(rows: pd.DataFrame) -> list[str]:
+    return [f"{benchmarks()[name].jobs} × {benchmarks()[name].stages}" for name in rows.index]
+
+
+def _started(recipe: Recipe) -> Task[Frames]:
+    run = session_object(_Run)
+    if run.task is None or run.recipe != recipe:
+        if run.task:
+            run.task.cancel.set()
+        run.recipe, run.task = recipe, Task(partial(_solve, recipe))
+    return run.task
+
+
+def _solve(recipe: Recipe, task: Task[Frames]) -> Frames | None:
+    make, *arguments = recipe
+    instances: dict[str, Instance] = make(*arguments)
+    try:
+        rows = run_study(instances.values(), progress=task.report, cancel=task.cancel).to_frame()
+    except CancelledError:
+        return None
+    unit = next(iter(instances.values())).unit
+    deviations = rows["makespan_nd"], rows["total_completion_nd"]
+    measures = pd.DataFrame(
+        {
+            "Trade-off value at β = 0.5 (0–100)": trade_off_value(*deviations, 0.5),
+            "Makespan deviation (0–100)": deviations[0],
+            "Total completion time deviation (0–100)": deviations[1],
+            "Utilisation (%)": 100 * rows["utilisation"],
+        }
+        | {with_unit(MEASURE_LABELS[m], unit): rows[m] for m in ("makespan", "total_completion")}
+    )
+    by_method = measures.groupby(rows["method"], sort=False)
+    return {str(method): frame.set_axis(list(instances)) for method, frame in by_method}
+
+
+@st.fragment(run_every=POLL_SECONDS)
+def _progress(task: Task[Frames]) -> None:
+    if not task.running:
+        st.rerun()
+    st.progress(task.share_done, f"Solving each instance by 14 methods: {task.share_done:.0%}")

@@ -1,0 +1,59 @@
+"""Capability of the charted series, against limits that the visitor sets."""
+
+import numpy as np
+import streamlit as st
+
+from cfd_core.analysis.capability import Capability, capability
+from cfd_core.analysis.control import ControlChart
+from cfd_core.report.capability_figures import capability_figure, capability_table
+from cfd_core.ui.case_log.wiring import kept
+from cfd_core.ui.charts import show_figure
+from cfd_core.ui.control.charts import show_table
+
+
+def show_capability(charts: dict[str, ControlChart], measure: str) -> None:
+    st.subheader("Does it keep within your limits?", anchor=False)
+    first = next(iter(charts.values()))
+    with st.container(horizontal=True):
+        lsl, usl = (_limit(side, measure) for side in ("Lower", "Upper"))
+    if lsl is None and usl is None:
+        lsl, usl = _trial_limits(first)
+        st.info(
+            "Enter what is acceptable to you: one limit, or both. Until then the limits are "
+            f"{lsl:,.10g} and {usl:,.10g}, about two standard deviations from the "
+            f"{'first ' * (len(charts) > 1)}centre line, and serve only for comparing."
+        )
+    studies = {name: _of_baseline(chart, lsl, usl) for name, chart in charts.items()}
+    show_figure(capability_figure(studies, measure), "control_capability")
+    show_table(capability_table(studies))
+    which = "all the values" if first.baseline == len(first.labels) else "the baseline"
+    notices = dict.fromkeys(notice for study in studies.values() for notice in study.notices)
+    st.caption(
+        f"From {which}. Cp, Cpk, the curve and the expected share use the short-term "
+        f"σ = {first.sigma_name}; Pp and Ppk use the overall standard deviation. Cp and Pp need "
+        "both limits. 1.33 is a common aim, and below 1 the process overruns a limit. The indices "
+        f"assume a stable, roughly normal process. {' '.join(notices)}"
+    )
+
+
+def _limit(side: str, measure: str) -> float | None:
+    limit: float | None = st.number_input(
+        f"{side} specification limit",
+        value=None,
+        format="%g",
+        placeholder="None",
+        width=210,
+        **kept("control", side, measure),
+    )
+    return limit
+
+
+def _of_baseline(chart: ControlChart, lsl: float | None, usl: float | None) -> Capability:
+    labels = np.arange(chart.baseline).repeat(chart.sizes[: chart.baseline])
+    return capability(chart.values[: len(labels)], lsl, usl, labels, kind=chart.kind)
+
+
+def _trial_limits(chart: ControlChart) -> tuple[float, float]:
+    reach = max(2 * float(chart.values.std()), 1e-5 * abs(chart.center)) or 1
+    digits = 1 - int(np.floor(np.log10(reach)))
+    return round(chart.center - reach, digits), round(chart.center + reach, digits)
