@@ -1,0 +1,45 @@
+"""The Perioperative page's settings and scenarios as plain data. They hold no patient data."""
+
+from dataclasses import MISSING, asdict, fields
+from typing import Any, TypeVar
+
+from cfd_core.errors import InputError
+from cfd_core.io.plan_json import of_type
+from cfd_core.model.case_log import OpeningHours
+from cfd_core.model.checks import number_between
+from cfd_core.model.suite import Rules, SavedPeriop, Scenario, Suite
+
+Settings = TypeVar("Settings", Suite, Rules, Scenario, SavedPeriop)
+
+
+def periop_to_json(saved: SavedPeriop) -> dict[str, Any]:
+    return {**asdict(saved), "scenarios": [asdict(scenario) for scenario in saved.scenarios]}
+
+
+def periop_from_json(document: Any) -> SavedPeriop:
+    """Check and read. What is missing takes its default, and unknown keys are left out."""
+    given = of_type(document, dict, "The perioperative part")
+    suite = of_type(given.get("suite"), dict, "“suite”")
+    hours = asdict(OpeningHours()) | of_type(suite.get("hours", {}), dict, "“hours”")
+    opens, closes = (number_between(hours[key], f"“{key}”", 0, 2880) for key in ("opens", "closes"))
+    scenarios = of_type(given.get("scenarios", []), list, "“scenarios”")
+    parts = {
+        "suite": _read(Suite, suite | {"hours": OpeningHours(opens, closes)}, "“suite”"),
+        "rules": _read(Rules, given.get("rules", {}), "“rules”"),
+        "scenarios": tuple(_read(Scenario, one, "A scenario") for one in scenarios),
+    }
+    return _read(SavedPeriop, given | parts, "The perioperative part")
+
+
+def _read(kind: type[Settings], document: Any, what: str) -> Settings:
+    """The classes check their own numbers and choices."""
+    given, known = of_type(document, dict, what), {}
+    for field in fields(kind):
+        if field.name in given:
+            value = given[field.name]
+            known[field.name] = (
+                of_type(value, bool, f"“{field.name}”") if field.type is bool else value
+            )
+        elif field.default is MISSING:
+            raise InputError(f"{what} lacks “{field.name}”.")
+    return kind(**known)

@@ -1,0 +1,1 @@
+"""The perioperative what-if. docs/suite-model.md gives the method."""

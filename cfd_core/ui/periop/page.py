@@ -1,0 +1,50 @@
+"""The Perioperative page's layout."""
+
+import streamlit as st
+
+from cfd_core.model.case_log import CaseLog
+from cfd_core.report.periop.words import PLANNING_AID
+from cfd_core.ui.case_log.record import show_record
+from cfd_core.ui.case_log.sidebar import choose_case_log
+from cfd_core.ui.component import load_plotly
+from cfd_core.ui.periop.call_lists import show_call_lists
+from cfd_core.ui.periop.scenarios import show_scenarios
+from cfd_core.ui.periop.settings import suite_controls
+from cfd_core.ui.periop.state import periop_state
+from cfd_core.ui.periop.what_if import show_what_if
+from cfd_core.ui.scenario_file import scenario_controls
+from cfd_core.ui.text import input_errors_shown, literal
+
+RECORD = "What happened"
+MODELLED = {
+    "What if": show_what_if,
+    "Beds and scenarios": show_scenarios,
+    "Call lists": show_call_lists,
+}
+
+
+def show() -> None:
+    log = choose_case_log()
+    load_plotly()
+    if log is not None:
+        with input_errors_shown():
+            _sections(log)
+    # Last, so that it saves what this run has changed.
+    with st.sidebar:
+        scenario_controls()
+
+
+def _sections(log: CaseLog) -> None:
+    """Only the open tab runs."""
+    source = f"{log.name}, a made-up hospital" if log.synthetic else literal(log.name)
+    st.caption(f"{source}. {PLANNING_AID}")
+    record, *tabs = st.tabs([RECORD, *MODELLED], key="periop_tab", on_change="rerun")
+    if record.open:
+        with record:
+            show_record(log)
+    for tab, show_section in zip(tabs, MODELLED.values(), strict=True):
+        if tab.open:
+            with tab:
+                period = periop_state().period(log)
+                suite_controls(period)
+                show_section(period)

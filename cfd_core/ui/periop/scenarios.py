@@ -1,0 +1,85 @@
+"""“Beds and scenarios”: what another bed buys, and changes to the suite side by side."""
+
+import datetime as dt
+from functools import partial
+
+import streamlit as st
+
+from cfd_core.model.suite import TODAY, Scenario
+from cfd_core.report.periop import charts, words
+from cfd_core.report.periop.tables import MAIN_MEASURES, scenarios_table
+from cfd_core.studies.periop.beds import bed_curve
+from cfd_core.studies.periop.caseload import ROOM
+from cfd_core.studies.periop.period import Period
+from cfd_core.studies.periop.scenarios import Outcome, plan_of, simulate_days
+from cfd_core.ui.case_log.wiring import kept
+from cfd_core.ui.charts import show_figure
+from cfd_core.ui.periop.policies import computed
+from cfd_core.ui.periop.scenario_editor import edit_scenarios
+from cfd_core.ui.periop.settings import choose_day
+from cfd_core.ui.periop.state import periop_state
+from cfd_core.ui.periop.widgets import show_caveats, show_table
+from cfd_core.ui.text import input_errors_shown
+
+
+def show_scenarios(period: Period) -> None:
+    _beds(period)
+    st.subheader("Scenarios side by side")
+    st.caption("Each row is a change to the suite above. Edit a cell, or add a row at the bottom.")
+    edit_scenarios()
+    _outcomes(period, _dates(period))
+    show_caveats(period)
+
+
+def _beds(period: Period) -> None:
+    st.subheader("Do we need another recovery bed?")
+    past = period.historical
+    curve = computed(("beds", past), "Replaying with other beds", partial(bed_curve, past))
+    headline, details = words.bed_answer(curve)
+    answer, chart = st.columns([2, 3], gap="medium")
+    with answer:
+        st.info(f"**{headline}**\n\n{details}")
+        st.caption(
+            "Suite model: the log replayed in its own order, with the recovery beds set above. "
+            "If patients were held in the rooms when the log was made, that time is already part "
+            "of their recorded room time, and a bed buys more than this shows."
+        )
+    with chart:
+        show_figure(charts.bed_figure(curve), "periop_bed_curve")
+
+
+def _dates(period: Period) -> tuple[dt.date, ...]:
+    if len(period.dates) > 1:
+        with st.container(horizontal=True, vertical_alignment="center", height=48, border=False):
+            if st.toggle("Simulate one day only", **kept("periop_one_day")):
+                return (choose_day(period, periop_state().edits.picks),)
+    return tuple(period.dates)
+
+
+def _outcomes(period: Period, dates: tuple[dt.date, ...]) -> None:
+    def simulated(scenario: Scenario, label: str) -> Outcome:
+        changed, method = plan_of(period, scenario, periop_state().choice.cfd)
+        work = partial(simulate_days, changed, method, dates)
+        return computed(("runs", changed, method, dates), label, work)
+
+    scenarios = periop_state().scenarios
+    with st.container(gap=None):
+        outcomes = {TODAY: simulated(Scenario(TODAY), "Simulating the suite as it is today")}
+        for number, scenario in enumerate(scenarios, 1):
+            with input_errors_shown():
+                label = f"Simulating scenario {number} of {len(scenarios)}"
+                outcomes[scenario.name] = simulated(scenario, label)
+    if len(outcomes) > 1:
+        st.markdown("**Change from today, with 95% intervals.** Grey: too small to tell.")
+        for column, measure in zip(st.columns(len(MAIN_MEASURES)), MAIN_MEASURES, strict=True):
+            with column:
+                show_figure(charts.changes_figure(outcomes, measure), f"periop_change_{measure}")
+    show_table(scenarios_table(outcomes), "scenarios")
+    _, variation = period.caseload.surprise
+    st.caption(
+        f"Suite model, {outcomes[TODAY].runs['stay'].size:,} simulated days with the same draws "
+        f"for every scenario. Room times vary by {variation[ROOM]:.0%} around the means of "
+        "earlier cases, and assumed times do not vary. Orders are planned on "
+        f"{words.BASIS_NAMES[period.rules.basis]}. “Save or open a scenario” in the sidebar saves "
+        "the suite and the scenarios, without any case."
+    )

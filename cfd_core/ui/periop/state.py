@@ -1,0 +1,163 @@
+"""A visitor's what-if settings and results. Results hold patients' data, so they stay here."""
+
+import datetime as dt
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar, cast
+
+from cfd_core.model.case_log import CaseLog
+from cfd_core.model.suite import Rules, SavedPeriop, Scenario, Suite
+from cfd_core.solvers.cfd import CFD
+from cfd_core.studies.periop.caseload import Caseload, measured_settings, proposed_suite
+from cfd_core.studies.periop.compare import Comparison
+from cfd_core.studies.periop.period import Period
+from cfd_core.ui.background import Task
+from cfd_core.ui.case_log.state import log_state
+from cfd_core.ui.session import session_object
+
+Result = TypeVar("Result")
+MOST_RESULTS = 48
+STARTING_SCENARIOS = (
+    Scenario("One more bed", extra_beds=1),
+    Scenario("Turnover 5 min shorter", turnover_change=-5),
+    Scenario("Call times reset", reset_calls=True),
+    Scenario("CFD order", order="cfd"),
+)
+
+
+@dataclass
+class Choice:
+    """The panel's sliders, and the plan that it shows in their place, if any."""
+
+    alpha: float = 0.5
+    beta: float = 0.5
+    linked: bool = True
+    named: str = ""
+
+    @property
+    def cfd(self) -> CFD:
+        return CFD(self.alpha, self.beta)
+
+
+@dataclass
+class Picks:
+    """The day on show in one log, and the cases fixed as first."""
+
+    date: dt.date | None = None
+    first: frozenset[str] = frozenset()
+
+
+@dataclass
+class Edits:
+    """What the visitor changed for one log: fields of `Suite` and of `Rules`."""
+
+    suite: dict[str, Any] = field(default_factory=dict)
+    rules: dict[str, Any] = field(default_factory=dict)
+    picks: Picks = field(default_factory=Picks)
+
+
+@dataclass
+class Improvement:
+    period: Period
+    start: CFD
+    task: Task[Comparison]
+    announced: bool = False
+
+
+class PeriopState:
+    """`revision` changes when the sliders or scenarios are set from outside their widgets."""
+
+    def __init__(self) -> None:
+        self.choice = Choice()
+        self.scenarios: tuple[Scenario, ...] = STARTING_SCENARIOS
+        self.restored: SavedPeriop | None = None
+        self.improvement: Improvement | None = None
+        self.tomorrow: CaseLog | None = None
+        self.tomorrows_picks = Picks()
+        self.revision = 0
+        self._edits: dict[str, Edits] = {}
+        self._results: dict[Hashable, object] = {}
+        self._log: CaseLog | None = None
+
+    @property
+    def edits(self) -> Edits:
+        """Kept by the log's name, so that they outlast a correction of its columns."""
+        return self._edits.setdefault(log_state().log.name, Edits())
+
+    @property
+    def measured(self) -> dict[str, float]:
+        log = log_state().log
+        return self.remember("measured", lambda: measured_settings(log))
+
+    @property
+    def suite(self) -> Suite:
+        log, hours = log_state().log, log_state().hours
+        proposed = self.remember("proposed", lambda: proposed_suite(log, hours, self.measured))
+        base = self.restored.suite if self.restored else proposed
+        return replace(base, hours=hours, **self.edits.suite)
+
+    def caseload(self, log: CaseLog) -> Caseload:
+        return self.remember(("caseload", log), lambda: Caseload(log, log_state().log))
+
+    def rules(self, log: CaseLog) -> Rules:
+        usual = Rules(self.caseload(log).usual_basis)
+        fields = vars(self.restored.rules if self.restored else usual) | self.edits.rules
+        if fields["basis"] == "booked" and not log.has("booked"):
+            fields["basis"] = usual.basis
+        return Rules(
+            **fields | {"extra_rooms": 0 if fields["keep_rooms"] else fields["extra_rooms"]}
+        )
+
+    def period(self, log: CaseLog, picks: Picks | None = None) -> Period:
+        first = (picks or self.edits.picks).first
+        period = Period(self.caseload(log), self.suite, self.rules(log), first)
+        return self.remember(period, lambda: period)
+
+    def remember(self, key: Hashable, compute: Callable[[], Result]) -> Result:
+        """Keep the results used last, until another log is opened."""
+        if self._log is not log_state().log:
+            self._log, self._results = log_state().log, {}
+            self.stop_improving()
+        result = self._results.pop(key) if key in self._results else compute()
+        self._results[key] = result
+        if len(self._results) > MOST_RESULTS:
+            del self._results[next(iter(self._results))]
+        return cast(Result, result)
+
+    def stop_improving(self) -> None:
+        if self.improvement:
+            self.improvement.task.cancel.set()
+        self.improvement = None
+
+    def use_the_logs_suite(self) -> None:
+        if self.restored:
+            self.edits.rules = vars(self.restored.rules) | self.edits.rules
+        self.restored, self.edits.suite = None, {}
+
+    def saved(self) -> SavedPeriop | None:
+        if not (self._edits or self.restored):
+            return None
+        weights = self.choice.alpha, self.choice.beta
+        return SavedPeriop(self.suite, self.rules(log_state().log), self.scenarios, *weights)
+
+    def restore(self, saved: SavedPeriop) -> None:
+        """The settings hold for any log, as the log may be opened after the scenario file."""
+        self.restored, self.scenarios = saved, saved.scenarios
+        for edits in self._edits.values():
+            edits.suite, edits.rules = {}, {}
+        self.choice = Choice(saved.alpha, saved.beta, linked=saved.alpha == saved.beta)
+        self.revision += 1
+        log_state().hours = saved.suite.hours
+
+
+def periop_state() -> PeriopState:
+    return session_object(PeriopState)
+
+
+def saved_periop() -> SavedPeriop | None:
+    """None if the visitor has not used the what-if."""
+    return periop_state().saved()
+
+
+def restore_periop(saved: SavedPeriop) -> None:
+    periop_state().restore(saved)
