@@ -12,17 +12,22 @@ from numba.extending import intrinsic, models, register_model
 VECTOR_BYTES = 256
 """Four AVX-512 registers: enough independent work to hide the latency of max-then-add."""
 
+SHORT = 32
+"""The lanes of a short vector, for work that would leave most of a full one empty."""
+
 
 class Lanes(types.Type):
-    """The numba type of one vector of integers."""
+    """The numba type of one vector."""
 
-    def __init__(self, dtype: Any) -> None:
+    def __init__(self, dtype: Any, count: int | None) -> None:
         self.dtype = dtype
-        self.count = VECTOR_BYTES * 8 // dtype.bitwidth
+        self.count = count or VECTOR_BYTES * 8 // dtype.bitwidth
+        self.real = dtype == types.float32
         super().__init__(f"Lanes({dtype} x {self.count})")
 
     def vector(self, bits: int = 0) -> Any:
-        return ir.VectorType(ir.IntType(bits or self.dtype.bitwidth), self.count)
+        own = ir.FloatType() if self.real else ir.IntType(self.dtype.bitwidth)
+        return ir.VectorType(ir.IntType(bits) if bits else own, self.count)
 
 
 @register_model(Lanes)
@@ -41,15 +46,39 @@ def _broadcast(builder: Any, lanes: Lanes, scalar: Any) -> Any:
     return builder.shuffle_vector(first, first, lanes.vector(32)(None))
 
 
-@intrinsic
-def load(_: Any, array: Any, offset: Any) -> Any:
-    """The vector that starts at `array[offset]`. Nothing checks the bounds."""
-    lanes = Lanes(array.dtype)
+def _greater(builder: Any, lanes: Lanes, left: Any, right: Any) -> Any:
+    if lanes.real:
+        return builder.fcmp_ordered(">", left, right)
+    return (builder.icmp_signed if lanes.dtype.signed else builder.icmp_unsigned)(">", left, right)
 
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.load(_address(context, builder, signature, args, lanes.vector()), align=1)
 
-    return lanes(array, types.intp), emit
+def _makers(count: int | None) -> tuple[Any, Any]:
+    @intrinsic
+    def load(_: Any, array: Any, offset: Any) -> Any:
+        """The vector that starts at `array.flat[offset]`. Nothing checks the bounds."""
+        lanes = Lanes(array.dtype, count)
+
+        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            address = _address(context, builder, signature, args, lanes.vector())
+            return builder.load(address, align=1)
+
+        return lanes(array, types.intp), emit
+
+    @intrinsic
+    def splat(_: Any, scalar: Any) -> Any:
+        """A vector with the scalar in every lane."""
+        lanes = Lanes(scalar, count)
+
+        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            return _broadcast(builder, lanes, args[0])
+
+        return lanes(scalar), emit
+
+    return load, splat
+
+
+load, splat = _makers(None)
+load_short, splat_short = _makers(SHORT)
 
 
 @intrinsic
@@ -76,17 +105,6 @@ def accumulate(_: Any, totals: Any, offset: Any, lanes: Any) -> Any:
 
 
 @intrinsic
-def splat(_: Any, scalar: Any) -> Any:
-    """A vector with the scalar in every lane."""
-    lanes = Lanes(scalar)
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return _broadcast(builder, lanes, args[0])
-
-    return lanes(scalar), emit
-
-
-@intrinsic
 def join(_: Any, low: Any, high: Any, boundary: Any) -> Any:
     """The lanes below `boundary` from `low`, and the others from `high`."""
 
@@ -103,8 +121,7 @@ def maximum(_: Any, left: Any, right: Any) -> Any:
     """The larger value in each lane."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        compare = builder.icmp_signed if left.dtype.signed else builder.icmp_unsigned
-        return builder.select(compare(">", *args), *args)
+        return builder.select(_greater(builder, left, *args), *args)
 
     return left(left, right), emit
 
@@ -114,6 +131,76 @@ def add(_: Any, left: Any, right: Any) -> Any:
     """The sum in each lane."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.add(*args)
+        return builder.fadd(*args) if left.real else builder.add(*args)
 
     return left(left, right), emit
+
+
+@intrinsic
+def add_scaled(_: Any, base: Any, lanes: Any, factor: Any) -> Any:
+    """`base + lanes * factor`, for floats."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        product = builder.fmul(args[1], _broadcast(builder, base, args[2]), flags=["contract"])
+        return builder.fadd(args[0], product, flags=["contract"])
+
+    return base(base, lanes, base.dtype), emit
+
+
+@intrinsic
+def below(_: Any, lanes: Any, limit: Any) -> Any:
+    """One bit for each lane of a short vector, set where its value is less than the limit."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        flags = _greater(builder, lanes, _broadcast(builder, lanes, args[1]), args[0])
+        return builder.zext(builder.bitcast(flags, ir.IntType(lanes.count)), ir.IntType(64))
+
+    return types.int64(lanes, lanes.dtype), emit
+
+
+@intrinsic
+def only(_: Any, lanes: Any, bits: Any) -> Any:
+    """A short vector with zero in each lane whose bit is not set."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        flags = builder.bitcast(builder.trunc(args[1], ir.IntType(lanes.count)), lanes.vector(1))
+        return builder.select(flags, args[0], lanes.vector()(None))
+
+    return lanes(lanes, types.int64), emit
+
+
+@intrinsic
+def total(_: Any, lanes: Any) -> Any:
+    """The sum of a vector of floats."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        values, count = args[0], lanes.count
+        while count := count // 2:
+            halves = (
+                ir.VectorType(ir.IntType(32), count)(list(range(first, first + count)))
+                for first in (0, count)
+            )
+            values = builder.fadd(*(builder.shuffle_vector(values, values, at) for at in halves))
+        return builder.extract_element(values, ir.IntType(32)(0))
+
+    return lanes.dtype(lanes), emit
+
+
+@intrinsic
+def lowest_bit(_: Any, bits: Any) -> Any:
+    """The number of the first lane whose bit is set."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.cttz(args[0], ir.IntType(1)(0))
+
+    return types.int64(types.int64), emit
+
+
+@intrinsic
+def bit_count(_: Any, bits: Any) -> Any:
+    """How many lanes have their bit set."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.ctpop(args[0])
+
+    return types.int64(types.int64), emit

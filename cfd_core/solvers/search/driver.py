@@ -1,23 +1,43 @@
-"""Running the search within its limits."""
+"""`search_front`: from arguments to a front. docs/search.md explains the method."""
 
 import math
-import time
 from collections.abc import Callable, Iterable
+from itertools import islice
 from threading import Event
 
-import numpy as np
-
-from cfd_core.kernels.insertion import insertion_buffers, insertion_objectives
+from cfd_core.errors import InputError
+from cfd_core.kernels.pool import CORES
+from cfd_core.model.checks import number_between, whole_number
 from cfd_core.model.front import Front
 from cfd_core.model.instance import Instance
 from cfd_core.model.locks import Locks
-from cfd_core.model.schedule import Schedule, evaluate
-from cfd_core.solvers.classic import HEURISTICS
+from cfd_core.model.schedule import Schedule, as_permutation
+from cfd_core.solvers.classic import LPT, SPT, AsListed
+from cfd_core.solvers.exact import MAX_FREE_JOBS, prove_front
+from cfd_core.solvers.search.limits import Limits
+from cfd_core.solvers.search.plan import plan_tasks
+from cfd_core.solvers.search.runner import Runner
+from cfd_core.solvers.search.space import Space, Work
+from cfd_core.solvers.search.warm_up import compile_proof, compile_search, compile_timing
+
+QUICKLY_PROVEN_JOBS = 11
+TASKS_BEFORE_PROOF = 30
+PROOF_SHARE = 0.7
+PROOF_STEP: Work = 5.0
+PROOF_ALLOWANCE: Work = 1e8
+"""What a proof may take however small the budget."""
+
+
+class _Unset(float):
+    """A default that can be told from the same number given on purpose."""
+
+
+DEFAULT_TIME_LIMIT = _Unset(2.0)
 
 
 def search_front(
     instance: Instance,
-    time_limit: float | None = 2.0,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
     max_evaluations: int | None = None,
     seed: int = 0,
     threads: int | None = None,
@@ -27,25 +47,86 @@ def search_front(
     progress: Callable[[float, Front], None] | None = None,
     cancel: Event | None = None,
 ) -> Front:
-    """Search for the schedules that trade makespan against total completion time best."""
-    locks, rng = locks or Locks(), np.random.default_rng(seed)
-    orders = [*(one.sequence for one in start), *(one.order(instance) for one in HEURISTICS)]
-    front = Front(evaluate(instance, locks.apply(order)) for order in orders)
-    buffers, jobs = insertion_buffers(instance._packed), instance.n_jobs
-    started, spent, reported = time.perf_counter(), 0, 0.0
-    while not (cancel and cancel.is_set()):
-        elapsed = time.perf_counter() - started
-        share = spent / max_evaluations if max_evaluations else elapsed / (time_limit or math.inf)
-        if share >= 1:
-            break
-        if progress and elapsed > reported + 0.25:
-            reported = elapsed
-            progress(share, front)
-        order = list(front[int(rng.integers(len(front)))].sequence)
-        job = order.pop(int(rng.integers(jobs)))
-        insertion_objectives(instance._packed, np.array([*order, job]), jobs - 1, buffers)
-        places = [int(values[:jobs].argmin()) for values in buffers[2:]]
-        moved = (locks.apply([*order[:at], job, *order[at:]]) for at in places)
-        front = Front([*front, *(evaluate(instance, order) for order in moved)])
-        spent += jobs
+    """Search for the schedules that trade makespan against total completion time best.
+
+    It ends after `time_limit` seconds, not counting compilation, or once the front is proven.
+    `max_evaluations` replaces the default time limit with a budget, and the result then depends on
+    the seed but not on the clock or `threads`. Given both, it ends at whichever comes first.
+
+    The result is no worse than `start`, such as an earlier front, once that keeps the `locks`.
+    `progress` gets the share done and the front so far, a few times a second, on the calling
+    thread. Once `cancel` is set, the front so far is returned.
+    """
+    space = Space(instance, locks or Locks())
+    limits = _limits(space, time_limit, max_evaluations, threads, cancel)
+    seed = whole_number(seed, "The seed")
+    with limits.paused():
+        compile_timing()
+    first = space.timed(space.locked(order) for order in _first_orders(instance, start))
+    if space.has_one_best_order:
+        return Front(space.as_front(first), exact=True)
+
+    runner = Runner(space, limits, progress, archive=first, promised=first)
+    runner.report()
+    tasks = plan_tasks(space, limits, lambda: runner.archive, seed)
+
+    def search(count: int | None = None) -> None:
+        if not limits.interrupted:
+            with limits.paused():
+                compile_search(instance._packed.dtype)
+            runner.run(islice(tasks, count))
+
+    if space.free_jobs <= MAX_FREE_JOBS:
+        if space.free_jobs > QUICKLY_PROVEN_JOBS:
+            search(TASKS_BEFORE_PROOF)
+        if not limits.interrupted and (front := _try_proof(runner)).exact:
+            return front
+    search()
+    return runner.front
+
+
+def _limits(
+    space: Space,
+    time_limit: float | None,
+    max_evaluations: int | None,
+    threads: int | None,
+    cancel: Event | None,
+) -> Limits:
+    seconds = budget = math.inf
+    if max_evaluations is not None:
+        evaluations = whole_number(max_evaluations, "The evaluation budget", least=1)
+        budget = min(evaluations, 10**18) * space.evaluation_work
+    elif time_limit is None:
+        raise InputError("The search would never end. Give a time limit or an evaluation budget.")
+    if time_limit is not None and (max_evaluations is None or time_limit is not DEFAULT_TIME_LIMIT):
+        seconds = number_between(time_limit, "The time limit in seconds", 0.001)
+    wanted = CORES if threads is None else whole_number(threads, "The number of threads", least=1)
+    return Limits(seconds, budget, min(wanted, CORES), cancel)
+
+
+def _first_orders(instance: Instance, start: Iterable[Schedule]) -> Iterable[list[int]]:
+    for schedule in start:
+        if not isinstance(schedule, Schedule):
+            raise InputError(f"A search starts from schedules, such as a front, not {schedule!r}.")
+        yield as_permutation(schedule.sequence, instance.n_jobs).tolist()
+    for rule in (AsListed(), SPT(), LPT()):
+        yield rule.order(instance).tolist()
+
+
+def _try_proof(runner: Runner) -> Front:
+    """Give the exact method most of the limit, and keep what it finds if it does not finish."""
+    space, limits = runner.space, runner.limits
+    before, allowed = limits.done, max(PROOF_SHARE * limits.budget, PROOF_ALLOWANCE)
+
+    def stop(steps: int) -> bool:
+        limits.done = before + min(steps * PROOF_STEP, PROOF_SHARE * limits.left)
+        runner.report()
+        late = not limits.repeatable and limits.share_done >= PROOF_SHARE
+        return late or steps * PROOF_STEP >= allowed or limits.interrupted
+
+    with limits.paused():
+        compile_proof()
+    front = prove_front(space.instance, space.locks, stop, runner.front)
+    limits.planned += limits.done - before
+    runner.add(space.timed(space.locked(schedule.sequence) for schedule in front))
     return front

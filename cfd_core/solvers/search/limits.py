@@ -1,0 +1,67 @@
+"""When a search ends, and how much work it has left."""
+
+import math
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from threading import Event
+
+from cfd_core.solvers.search.space import Work
+
+SETTLING_SECONDS = 0.02
+"""The machine's speed is taken to be the model's until about this much has been measured."""
+
+
+@dataclass
+class Limits:
+    """`seconds` and `budget` are infinite when not set."""
+
+    seconds: float
+    budget: Work
+    threads: int
+    cancel: Event | None
+    planned: Work = 0.0
+    done: Work = 0.0
+    started: float = field(default_factory=lambda: time.perf_counter())
+
+    @property
+    def repeatable(self) -> bool:
+        """With a budget, neither the clock nor the threads steer. The clock can only cut short."""
+        return self.budget < math.inf
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self.started
+
+    @property
+    def share_done(self) -> float:
+        return min(max(self.elapsed / self.seconds, self.done / self.budget), 1.0)
+
+    @property
+    def interrupted(self) -> bool:
+        return self.elapsed >= self.seconds or (self.cancel is not None and self.cancel.is_set())
+
+    @property
+    def left(self) -> Work:
+        """The work that no task has taken yet."""
+        if self.repeatable:
+            return self.budget - self.planned
+        return self._speed * max(self.seconds - self.elapsed, 0)
+
+    @property
+    def longest_task(self) -> Work:
+        """The most that one more task may take, if it is to end in good time."""
+        return self.left / (3 if self.repeatable else 1.5 * self.threads)
+
+    @property
+    def _speed(self) -> float:
+        assumed = SETTLING_SECONDS * self.threads * 1e9
+        return (self.done + assumed) / (self.elapsed + SETTLING_SECONDS)
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Stop the clock."""
+        before = time.perf_counter()
+        yield
+        self.started += time.perf_counter() - before

@@ -1,0 +1,116 @@
+"""Running tasks on the shared pool, a slice at a time, and gathering what they find."""
+
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from dataclasses import dataclass, field
+
+from cfd_core.kernels.pool import POOL
+from cfd_core.model.front import Front
+from cfd_core.solvers.search.archive import Archive
+from cfd_core.solvers.search.limits import Limits
+from cfd_core.solvers.search.space import SLICE, Slices, Space, Work
+
+MAX_POINTS = 200
+MAX_LAG = 8
+"""With a budget, a task is planned from the finds of all but this many of those before it."""
+POLL_SECONDS = 0.02
+REPORT_SECONDS = 0.25
+
+
+@dataclass(eq=False)
+class Task:
+    """The finds of a `promised` task are never thinned out of the result."""
+
+    slices: Slices
+    promised: bool = False
+    finds: list[Archive] = field(default_factory=list)
+    finished: bool = False
+
+
+@dataclass
+class Runner:
+    """Holds the front so far. The pool's threads touch nothing but their own task's slices."""
+
+    space: Space
+    limits: Limits
+    progress: Callable[[float, Front], None] | None
+    archive: Archive
+    promised: Archive
+    _reported: float = -REPORT_SECONDS
+
+    @property
+    def front(self) -> Front:
+        return self.space.as_front(self.archive | self.promised)
+
+    def report(self) -> None:
+        """Call `progress`, unless it was called a moment ago."""
+        if self.progress and time.perf_counter() >= self._reported + REPORT_SECONDS:
+            self.progress(self.limits.share_done, self.front)
+            self._reported = time.perf_counter()
+
+    def add(self, found: Archive, promised: bool = False) -> None:
+        self.archive = (self.archive | found).thinned(MAX_POINTS)
+        if promised:
+            self.promised |= found
+
+    def run(self, tasks: Iterator[Task]) -> None:
+        """Run tasks until there are no more, or the search is interrupted."""
+        window: list[Task] = []
+        running: dict[Future[tuple[Work, list[Archive], bool]], Task] = {}
+        retired = 0
+        try:
+            while not self.limits.interrupted:
+                while len(window) < self._window_size(retired) and (task := next(tasks, None)):
+                    window.append(task)
+                if not window:
+                    break
+                idle = [one for one in window if not one.finished and one not in running.values()]
+                for task in idle[: self.limits.threads - len(running)]:
+                    running[POOL.submit(_run_slice, task.slices)] = task
+                self.report()
+                if not window[0].finished:
+                    self._collect(running)
+                retired += self._retire(window)
+        finally:
+            # A slice that has begun is left to end by itself, so that the limit is kept.
+            for future in running:
+                future.cancel()
+        for task in window:
+            self._take_finds(task)
+
+    def _window_size(self, retired: int) -> int:
+        return min(2 + retired // 4, MAX_LAG) if self.limits.repeatable else self.limits.threads
+
+    def _collect(self, running: dict[Future[tuple[Work, list[Archive], bool]], Task]) -> None:
+        timeout = min(POLL_SECONDS, self.limits.seconds - self.limits.elapsed)
+        for future in wait(running, max(timeout, 0), FIRST_COMPLETED).done:
+            task = running.pop(future)
+            work, finds, task.finished = future.result()
+            task.finds += finds
+            self.limits.done += work
+
+    def _retire(self, window: list[Task]) -> int:
+        """With a budget, only the oldest task's finds count, and only once it has finished."""
+        ready = window[: window[0].finished] if self.limits.repeatable else window.copy()
+        for task in ready:
+            self._take_finds(task)
+            if task.finished:
+                window.remove(task)
+        return sum(task.finished for task in ready)
+
+    def _take_finds(self, task: Task) -> None:
+        for found in task.finds:
+            self.add(found, task.promised)
+        task.finds.clear()
+
+
+def _run_slice(slices: Slices) -> tuple[Work, list[Archive], bool]:
+    """The work done, the finds, and whether the task has finished."""
+    done, finds = 0.0, []
+    for work, found in slices:
+        done += work
+        finds += [found] if found else []
+        if done >= SLICE / 2:
+            return done, finds, False
+    return done, finds, True
