@@ -2,11 +2,13 @@
 
 from functools import cache
 from itertools import cycle, islice, permutations
+from typing import Any
 
 import numpy as np
 
 from cfd_core.kernels import lanes
 from cfd_core.kernels.arrays import Ints, Packed
+from cfd_core.kernels.insertion import CACHE_LINE
 from cfd_core.kernels.jit import kernel
 from cfd_core.kernels.line import append_job
 
@@ -28,22 +30,30 @@ def ending_orders(jobs: int) -> Ints:
 def ending_buffers(times: Packed) -> Endings:
     stages = times.shape[1]
     return (
-        np.zeros(ENDING_JOBS * stages * ORDERS, times.dtype),
-        np.zeros(stages * ORDERS, times.dtype),
-        np.zeros(ORDERS, times.dtype),
-        np.zeros(ORDERS, np.int64),
+        _aligned(ENDING_JOBS * stages * ORDERS, times.dtype),
+        _aligned(stages * ORDERS, times.dtype),
+        _aligned(ORDERS, times.dtype),
+        _aligned(ORDERS, np.dtype(np.int64)),
     )
+
+
+def _aligned(size: int, dtype: np.dtype[Any]) -> Packed:
+    spare = np.zeros(size + CACHE_LINE, dtype)
+    return spare[-spare.ctypes.data % CACHE_LINE // dtype.itemsize :]
 
 
 @kernel
 def lay_out_endings(times: Packed, jobs: Ints, orders: Ints, endings: Endings) -> None:
     """Spread the jobs' times over the lanes, for `time_endings`."""
     table, stages = endings[0], times.shape[1]
-    for position in range(len(jobs)):
-        for lane in range(ORDERS):
-            job = jobs[orders[position, lane]]
-            for stage in range(stages):
-                table[(position * stages + stage) * ORDERS + lane] = times[job, stage]
+    column = np.zeros(ENDING_JOBS, times.dtype)
+    for stage in range(stages):
+        for place in range(len(jobs)):
+            column[place] = times[jobs[place], stage]
+        for position in range(len(jobs)):
+            first = np.uint64((position * stages + stage) * ORDERS)
+            for lane in range(ORDERS):
+                table[first + np.uint64(lane)] = column[np.uint64(orders[position, lane])]
 
 
 @kernel
@@ -97,6 +107,6 @@ def worst_objectives(
                 total += append_job(row, times[jobs[heads[head, position]]])
             time_endings(times, row, len(orders), jobs[:0], endings)
             for lane in range(ORDERS):
-                worst_makespan = max(worst_makespan, np.int64(makespans[lane]))
+                worst_makespan = max(worst_makespan, int(makespans[lane]))
                 worst_total = max(worst_total, total + totals[lane])
     return worst_makespan, worst_total

@@ -1,4 +1,5 @@
 import threading
+from collections import Counter
 from concurrent.futures import CancelledError
 
 import numpy as np
@@ -13,7 +14,7 @@ from cfd_core.report.study.figures import non_dominated
 from cfd_core.report.study.wording import describe
 from cfd_core.solvers.paper_methods import paper_methods
 from cfd_core.studies.paper import run
-from cfd_core.studies.paper.instances import choose_instances
+from cfd_core.studies.paper.instances import list_instances, quick_sample
 from cfd_core.studies.paper.run import run_study
 from cfd_core.studies.paper.tables import paired_p_values
 from tests.study.test_exact import all_objectives
@@ -100,12 +101,12 @@ def test_p_values_equal_scipys_and_need_no_spread():
 
 
 def test_the_papers_sets_have_the_papers_sizes():
-    _, small = choose_instances("small", quick=True, seed=0)
-    sizes = pd.Series([one.times.shape for one in small]).value_counts().to_dict()
-    assert sizes == {(n, m): 10 for n in range(5, 11) for m in range(4, 21, 2)}
-    assert len({one.times.tobytes() for one in small}) == 540
-    _, taillard = choose_instances("taillard", quick=True, seed=0)
-    assert [one.name for one in taillard[:3]] == ["ta001", "ta002", "ta011"]
+    (_, small), (_, taillard) = list_instances("small", 0), list_instances("taillard", 0)
+    sizes = Counter((entry.jobs, entry.stages) for entry in small)
+    assert sizes == {(n, m): 100 for n in range(5, 11) for m in range(4, 21, 2)}
+    assert len({entry.make().times.tobytes() for entry in quick_sample(small)}) == 540
+    assert (len(taillard), len(quick_sample(taillard))) == (120, 24)
+    assert quick_sample(taillard)[2].make().name == "ta011"
 
 
 def test_the_fitted_bounds_come_closer_to_table_2_than_the_printed_ones():
@@ -175,10 +176,11 @@ def test_all_methods_tie_where_the_order_is_irrelevant(tables):
     [
         ("tiny", {}, "not 'tiny'"),
         ([], {}, "a list of instances"),
+        (["ta001"], {}, "holds 'ta001'"),
         (MIXED[0], {}, "a list of instances"),
         ("small", {"seed": -1}, "seed"),
         (MIXED, {"worst": "all"}, "not 'all'"),
-        (MIXED, {"worst": "permutation"}, "“ta001” has 20"),
+        (MIXED, {"worst": "permutation"}, "an instance has 20"),
     ],
 )
 def test_bad_input_is_named(source, options, message):

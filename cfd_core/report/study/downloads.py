@@ -13,7 +13,7 @@ from cfd_core.studies.paper.published import CITATION
 def study_json(report: StudyReport, bounds: Bounds) -> dict[str, Any]:
     """Each table as row → column → number, without its empty cells."""
     study, tables = report.study, report.comparisons[bounds]
-    document = {
+    document: dict[str, Any] = {
         "study": study.kind,
         "instances": len(study),
         "bounds": bounds,

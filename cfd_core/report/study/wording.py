@@ -125,6 +125,7 @@ def describe(study: Study) -> str:
         if amount
     ]
     return (
-        f"{count(len(study), noun.get(study.kind, 'instance'))}. For both objectives, “best” is "
+        f"{count(len(study), noun.get(study.kind, 'instance'))}"
+        f"{', a quick sample of the set' if study.quick else ''}. For both objectives, “best” is "
         f"{' and '.join(sources)}, and “worst” is {WORST_LABELS[study.worst]}."
     )

@@ -40,6 +40,7 @@ class Results:
     orders: list[list[Ints]] = field(default_factory=list)
     seconds: list[float] = field(default_factory=list)
     extremes: list[Floats] = field(default_factory=list)
+    names: list[str] = field(default_factory=list)
 
     def extend(self, other: "Results") -> None:
         for name, items in vars(self).items():
@@ -70,7 +71,7 @@ def run_methods(instances: list[Instance], methods: slice, detailed: bool) -> Re
 
 def find_extremes(instances: list[Instance], worst_order: bool) -> Results:
     """Each instance's optima or best known values and, if asked, its worst order's."""
-    results = Results()
+    results = Results(names=[instance.name for instance in instances])
     for instance in instances:
         extremes = np.full((2, len(OBJECTIVES)), np.nan)
         if instance.n_jobs <= MOST_EXACT_JOBS:

@@ -1,9 +1,10 @@
 """The sets of instances that a study runs on."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from itertools import product
-from typing import Literal, TypeVar
+from typing import Literal, NamedTuple
 
 from cfd_core.errors import InputError
 from cfd_core.model.checks import whole_number
@@ -12,43 +13,52 @@ from cfd_core.model.instance import Instance
 from cfd_core.model.taillard import benchmarks, taillard
 
 Kind = Literal["small", "taillard", "own"]
-Size = tuple[int, int]
-Item = TypeVar("Item")
 
 SMALL_SIZES = tuple(product(range(5, 11), range(4, 21, 2)))
 SMALL_OF_EACH_SIZE = 100
 
 
-def choose_instances(
-    source: str | Iterable[Instance], quick: bool, seed: int
-) -> tuple[Kind, list[Instance]]:
+class Entry(NamedTuple):
+    """An instance that is made when its turn comes, so that a study starts at once."""
+
+    jobs: int
+    stages: int
+    make: Callable[[], Instance]
+
+    @property
+    def size(self) -> str:
+        return f"{self.jobs} × {self.stages}"
+
+
+def list_instances(source: str | Iterable[Instance], seed: int) -> tuple[Kind, list[Entry]]:
     """The instances of "small" or "taillard", or the ones given."""
-    if source == "small":
+    if not isinstance(source, str):
+        given = source if isinstance(source, Iterable) else ()
+        if entries := [_own_entry(instance) for instance in given]:
+            return "own", entries
+    elif source == "small":
         sizes = [size for size in SMALL_SIZES for _ in range(SMALL_OF_EACH_SIZE)]
-        first_seed = whole_number(seed, "The seed") * len(sizes)
-        chosen = _sample(list(enumerate(sizes)), sizes, quick)
-        return "small", [generate(*size, first_seed + number) for number, size in chosen]
-    if source == "taillard":
-        sizes = [(one.jobs, one.stages) for one in benchmarks().values()]
-        return "taillard", [taillard(name) for name in _sample(list(benchmarks()), sizes, quick)]
-    given = list(source) if isinstance(source, Iterable) else []
-    if not given or not all(isinstance(one, Instance) for one in given):
-        raise InputError(
-            f"A study needs “small”, “taillard” or a list of instances, not {source!r:.80}."
-        )
-    instances = [one for one in given if isinstance(one, Instance)]
-    return "own", _sample(instances, [(one.n_jobs, one.n_stages) for one in instances], quick)
+        seeded = enumerate(sizes, whole_number(seed, "The seed") * len(sizes))
+        return "small", [Entry(*size, partial(generate, *size, number)) for number, size in seeded]
+    elif source == "taillard":
+        return "taillard", [
+            Entry(one.jobs, one.stages, partial(taillard, name))
+            for name, one in benchmarks().items()
+        ]
+    raise InputError(f"A study needs “small”, “taillard” or a list of instances, not {source!r}.")
 
 
-def size_label(instance: Instance) -> str:
-    return f"{instance.n_jobs} × {instance.n_stages}"
-
-
-def _sample(items: list[Item], sizes: list[Size], quick: bool) -> list[Item]:
-    """All the items, or if `quick` the first tenth of each size, and at least two."""
-    counts, seen, kept = Counter(sizes), Counter[Size](), []
-    for item, size in zip(items, sizes, strict=True):
-        seen[size] += 1
-        if not quick or seen[size] <= max(counts[size] // 10, 2):
-            kept.append(item)
+def quick_sample(entries: list[Entry]) -> list[Entry]:
+    """The first tenth of each size, and at least two."""
+    counts, seen, kept = Counter(entry.size for entry in entries), Counter[str](), []
+    for entry in entries:
+        seen[entry.size] += 1
+        if seen[entry.size] <= max(counts[entry.size] // 10, 2):
+            kept.append(entry)
     return kept
+
+
+def _own_entry(instance: object) -> Entry:
+    if not isinstance(instance, Instance):
+        raise InputError(f"A study needs a list of instances, but this one holds {instance!r:.80}.")
+    return Entry(instance.n_jobs, instance.n_stages, lambda: instance)

@@ -3,7 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError, Executor
 from contextlib import closing
+from dataclasses import dataclass, field
 from functools import partial
+from itertools import accumulate
 from math import factorial
 from operator import call
 from threading import Event
@@ -19,11 +21,8 @@ from cfd_core.studies.paper.batches import (
     find_extremes,
     run_methods,
 )
-from cfd_core.studies.paper.instances import choose_instances
+from cfd_core.studies.paper.instances import Entry, list_instances, quick_sample
 from cfd_core.studies.paper.study import Study, Worst
-
-Task = tuple[Callable[[], Results], float]
-"""The work, and a rough guess at its seconds, for sizing tasks and for progress."""
 
 TASK_SECONDS = 0.1
 
@@ -45,64 +44,81 @@ def run_study(
     Any `executor` gives the same results. `progress` gets the share done, and setting `cancel`
     raises `concurrent.futures.CancelledError`.
     """
-    kind, chosen = choose_instances(instances, quick, seed)
-    _check_worst(worst, chosen)
-    tasks = list(_tasks(chosen, detailed=kind != "small", worst_order=worst == "permutation"))
-    works, costs = [work for work, _ in tasks], [cost for _, cost in tasks]
+    kind, entries = list_instances(instances, seed)
+    if quick:
+        entries = quick_sample(entries)
+    _check_worst(worst, max(entry.jobs for entry in entries))
+    worst_order = worst == "permutation"
+    batches = list(_batches(entries, worst_order))
+    costs = [cost for batch in batches for cost in batch.costs]
+    tasks = (task for batch in batches for task in batch.tasks(kind != "small", worst_order))
     # Another executor may be a cluster of any size, so it gets all the tasks at once.
     parts = (
-        map_lazily(call, works)
+        map_lazily(call, tasks)
         if executor is None
-        else map_lazily(call, works, executor=executor, ahead=len(works))
+        else map_lazily(call, tasks, executor=executor, ahead=len(costs))
     )
-    results, done, total = Results(), 0.0, sum(costs)
+    results, total = Results(), sum(costs)
     with closing(parts):
-        for part, cost in zip(parts, costs, strict=True):
+        for part, done in zip(parts, accumulate(costs), strict=True):
             results.extend(part)
-            done += cost
             if progress:
                 progress(min(done / total, 1.0))
             if cancel is not None and cancel.is_set():
                 raise CancelledError
-    return Study.from_results(kind, chosen, results, worst)
+    return Study._from_results(kind, quick, worst, entries, results)
 
 
-def _check_worst(worst: Worst, instances: list[Instance]) -> None:
+def _check_worst(worst: Worst, jobs: int) -> None:
     if worst not in get_args(Worst):
         raise InputError(f"worst must be “methods” or “permutation”, not {worst!r}.")
-    largest = max(instances, key=lambda instance: instance.n_jobs)
-    if worst == "permutation" and largest.n_jobs > MOST_EXACT_JOBS:
+    if worst == "permutation" and jobs > MOST_EXACT_JOBS:
         raise InputError(
-            f"The worst permutation is limited to {MOST_EXACT_JOBS} jobs, but “{largest.name}” "
-            f"has {largest.n_jobs:,}. Take the worst of the 14 methods instead."
+            f"The worst permutation is limited to {MOST_EXACT_JOBS} jobs, but an instance has "
+            f"{jobs:,}. Take the worst of the 14 methods instead."
         )
 
 
-def _tasks(instances: list[Instance], detailed: bool, worst_order: bool) -> Iterator[Task]:
-    """Small instances share a task, and a large one is cut into a task a method."""
-    batch: list[Instance] = []
-    solving = proving = 0.0
-    for instance, following in zip(instances, [*instances[1:], None], strict=True):
-        batch.append(instance)
-        solving += _solving_seconds(instance)
-        proving += _proving_seconds(instance, worst_order)
-        if following and solving + proving + _solving_seconds(following) < TASK_SECONDS:
-            continue
-        step = 1 if solving > TASK_SECONDS and len(batch) == 1 else len(METHODS)
-        for first in range(0, len(METHODS), step):
-            work = partial(run_methods, batch, slice(first, first + step), detailed)
-            yield work, solving * step / len(METHODS)
-        yield partial(find_extremes, batch, worst_order), proving
-        batch, solving, proving = [], 0.0, 0.0
+@dataclass
+class _Batch:
+    """Small instances that share their tasks, or one large one with a task for each method.
+
+    `solving` and `proving` are rough guesses in seconds, for sizing tasks and for progress.
+    """
+
+    entries: list[Entry] = field(default_factory=list)
+    solving: float = 0.0
+    proving: float = 0.0
+
+    @property
+    def cuts(self) -> list[slice]:
+        if len(self.entries) == 1 and self.solving > TASK_SECONDS:
+            return [slice(method, method + 1) for method in range(len(METHODS))]
+        return [slice(None)]
+
+    @property
+    def costs(self) -> list[float]:
+        return [*(self.solving / len(self.cuts) for _ in self.cuts), self.proving]
+
+    def tasks(self, detailed: bool, worst_order: bool) -> list[Callable[[], Results]]:
+        instances = [entry.make() for entry in self.entries]
+        return [
+            *(partial(run_methods, instances, cut, detailed) for cut in self.cuts),
+            partial(find_extremes, instances, worst_order),
+        ]
 
 
-def _solving_seconds(instance: Instance) -> float:
-    jobs = instance.n_jobs
-    return 4e-4 + instance.n_stages * jobs**2 * (jobs + 500) * 1.2e-10
-
-
-def _proving_seconds(instance: Instance, worst_order: bool) -> float:
-    jobs = instance.n_jobs
-    if jobs > MOST_EXACT_JOBS:
-        return 0
-    return 2e-4 + instance.n_stages * (3.0**jobs * 1e-8 + worst_order * factorial(jobs) * 1e-10)
+def _batches(entries: list[Entry], worst_order: bool) -> Iterator[_Batch]:
+    batch = _Batch()
+    for entry in entries:
+        jobs, stages, _ = entry
+        solving, proving = 1e-3 + stages * jobs**2 * (jobs + 500) * 1.2e-10, 0.0
+        if jobs <= MOST_EXACT_JOBS:
+            proving = 2e-4 + stages * (3**jobs * 1e-8 + worst_order * factorial(jobs) * 3e-10)
+        if batch.entries and batch.solving + batch.proving + solving + proving > TASK_SECONDS:
+            yield batch
+            batch = _Batch()
+        batch.entries.append(entry)
+        batch.solving += solving
+        batch.proving += proving
+    yield batch

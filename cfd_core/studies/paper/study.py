@@ -7,10 +7,9 @@ import numpy as np
 
 from cfd_core.analysis.measures import normalised_deviation
 from cfd_core.kernels.arrays import Floats, Ints
-from cfd_core.model.instance import Instance
 from cfd_core.solvers.cfd import BOUNDS, Bounds, check_bounds
 from cfd_core.studies.paper.batches import MEASURES, NAMES, OBJECTIVES, TIMED, TRIO, Results
-from cfd_core.studies.paper.instances import Kind, size_label
+from cfd_core.studies.paper.instances import Entry, Kind
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,6 +24,7 @@ class Study:
     """The results of `run_study`, for both forms of the bounds. Read them with `tables`."""
 
     kind: Kind
+    quick: bool
     worst: Worst
     _names: list[str] = field(repr=False)
     _sizes: list[str] = field(repr=False)
@@ -39,19 +39,20 @@ class Study:
     """Instances × timed methods. The small study has no rows."""
 
     @classmethod
-    def from_results(
-        cls, kind: Kind, instances: list[Instance], results: Results, worst: Worst
+    def _from_results(
+        cls, kind: Kind, quick: bool, worst: Worst, entries: list[Entry], results: Results
     ) -> "Study":
         starts = range(0, len(results.orders), len(TRIO))
         trios = (np.array(results.orders[start : start + len(TRIO)]) for start in starts)
         return cls(
             kind,
+            quick,
             worst,
-            _names=[instance.name for instance in instances],
-            _sizes=[size_label(instance) for instance in instances],
-            _jobs=np.array([instance.n_jobs for instance in instances]),
+            _names=results.names,
+            _sizes=[entry.size for entry in entries],
+            _jobs=np.array([entry.jobs for entry in entries]),
             _values=np.array(results.values, float).reshape(
-                len(instances), len(NAMES), len(BOUNDS), -1
+                len(entries), len(NAMES), len(BOUNDS), -1
             ),
             _extremes=np.array(results.extremes),
             _correlations=np.array([_rank_correlations(trio) for trio in trios]),

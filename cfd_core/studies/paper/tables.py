@@ -1,7 +1,5 @@
 """A study's summary tables. Keys and column names are those of the JSON output."""
 
-from collections import Counter
-
 import numpy as np
 import pandas as pd
 from scipy.special import stdtr
@@ -19,7 +17,7 @@ CHARTED = (*OBJECTIVES, "trade_off")
 def summarise(study: Study, bounds: Bounds) -> dict[str, pd.DataFrame]:
     deviations = study._deviations(bounds)
     means = deviations.mean(axis=0)
-    by_preference = np.array([trade_off_value(*means.T[:2], beta) for beta in WEIGHTS])
+    by_preference = np.array([trade_off_value(means[:, 0], means[:, 1], beta) for beta in WEIGHTS])
     gaps = relative_deviation(study._measured(bounds)[:, :, :2], study._best(bounds)[:, :, :2])
     tables = {
         "and": pd.DataFrame(means, NAMES, study._measures),
@@ -41,7 +39,7 @@ def control_charts(study: Study, bounds: Bounds) -> dict[tuple[str, str], Contro
     """
     if study.kind == "small" or len(study) < 2:
         return {}
-    grouped = 1 < len(Counter(study._sizes)) < len(study)
+    grouped = 1 < len(set(study._sizes)) < len(study)
     deviations, charts = study._deviations(bounds), {}
     for name in TRIO:
         makespan, total = deviations[:, NAMES.index(name), :2].T

@@ -1,0 +1,137 @@
+"""A finished study, a section at a time."""
+
+import json
+from collections.abc import Callable
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from cfd_core.report.control_figures import control_figure, share_scales, sigma_note
+from cfd_core.report.study.comparison import StudyReport
+from cfd_core.report.study.downloads import instances_csv, study_json, tables_csv
+from cfd_core.report.study.figures import frontier_figure, non_dominated
+from cfd_core.report.study.wording import BOUNDS_LABELS, describe, label
+from cfd_core.report.trade_off import trade_off_figure
+from cfd_core.solvers.cfd import BOUNDS, Bounds
+from cfd_core.studies.paper.batches import NAMES, TRIO
+from cfd_core.studies.paper.tables import CHARTED, control_charts
+from cfd_core.ui.charts import show_figure
+from cfd_core.ui.study.tables import show_comparison, show_grid
+
+
+def show_results(report: StudyReport) -> None:
+    st.divider()
+    st.markdown(describe(report.study))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        bounds = st.radio(
+            "CFD's bounds",
+            BOUNDS,
+            format_func=BOUNDS_LABELS.__getitem__,
+            horizontal=True,
+            help="The paper's tables do not come out with its equation 4 as printed. "
+            "The fitted form was inferred from those tables.",
+            key="study_bounds",
+            persist_state="session",
+            width="stretch",
+        )
+        _downloads(report, bounds)
+    tables = report.comparisons[bounds]
+    sections = [name for name, (_, keys) in SECTIONS.items() if keys[0] in tables]
+    tabs = st.tabs(sections, key=f"study_section_{report.study.kind}", on_change="rerun")
+    for name, tab in zip(sections, tabs, strict=True):
+        if tab.open:
+            with tab:
+                draw, keys = SECTIONS[name]
+                if draw:
+                    draw(report, bounds)
+                for key in keys:
+                    show_comparison(tables[key], key)
+
+
+def _downloads(report: StudyReport, bounds: Bounds) -> None:
+    files: dict[str, tuple[str, Callable[[], bytes | str]]] = {
+        "Tables (CSV)": ("study_tables.csv", partial(tables_csv, report)),
+        "Each instance (CSV)": ("study_instances.csv", partial(instances_csv, report)),
+        "Tables (JSON)": ("study.json", lambda: json.dumps(study_json(report, bounds))),
+    }
+    with st.popover("Download", icon=":material/download:"):
+        for text, (name, make) in files.items():
+            st.download_button(text, make, name, on_click="ignore", width="stretch")
+
+
+def _overview(report: StudyReport, bounds: Bounds) -> None:
+    tables = report.comparisons[bounds]
+    averages, chart, summary = tables["and"], *st.columns([3, 2], gap="large")
+    with chart:
+        st.markdown("**The frontier of the methods**" + _in_paper(report, "taillard", "Figure 4"))
+        show_figure(frontier_figure(averages), "study_frontier")
+    with summary:
+        scores = averages.ours.assign(trade_off=tables["trade_off"].ours["0.5"])
+        lines = [f"- {label(key)}: {_winners(scores[key])}" for key in CHARTED]
+        lines[-1] += " at β = 0.5"
+        lines.append(f"- On the frontier: {', '.join(non_dominated(averages.ours).index)}")
+        st.markdown("**Best on average**\n" + "\n".join(lines))
+        if not (differences := report.largest_differences()).empty:
+            st.markdown("**Largest difference from the paper**, in points of 100")
+            show_grid(differences, 1)
+            if report.study.worst == "permutation":
+                st.caption("The paper's figures only come out against the worst of the 14 methods.")
+
+
+def _winners(scores: pd.Series) -> str:
+    best = list(scores.index[scores <= scores.min() + 1e-9])
+    return "all tie" if len(best) == len(scores) else ", ".join(f"**{name}**" for name in best)
+
+
+def _preferences(report: StudyReport, bounds: Bounds) -> None:
+    averages = report.comparisons[bounds]["and"]
+    chosen = st.multiselect(
+        "Methods", NAMES, (*TRIO, "NEH", "LR"), key="study_methods", persist_state="session"
+    )
+    sources = {"Ours": averages.ours}
+    if not averages.paper.empty:
+        sources["The paper's" + _in_paper(report, "small", "Figure 3")] = averages.paper
+    for column, (title, table) in zip(st.columns(len(sources)), sources.items(), strict=True):
+        points = {
+            name: (table["makespan"][name], table["total_completion"][name]) for name in chosen
+        }
+        with column:
+            st.markdown(f"**{title}**")
+            show_figure(trade_off_figure(points), f"study_preferences_{title}")
+
+
+def _control(report: StudyReport, bounds: Bounds) -> None:
+    measure = st.radio(
+        "Deviation charted" + _in_paper(report, "taillard", "Table 4"),
+        CHARTED,
+        format_func=label,
+        horizontal=True,
+        key="study_charted",
+        persist_state="session",
+    )
+    charts = control_charts(report.study, bounds)
+    trio = [charts[measure, name] for name in TRIO]
+    x_title = "Instance" if trio[0].kind == "individuals" else "Jobs × stages"
+    figures = [control_figure(chart, "Deviation (0 to 100)", x_title) for chart in trio]
+    share_scales(figures)
+    for column, name, chart, figure in zip(st.columns(3), TRIO, trio, figures, strict=True):
+        with column:
+            st.markdown(f"**{name}**")
+            show_figure(figure, f"study_control_{name}")
+            st.caption(" ".join((sigma_note(chart), *chart.notices)))
+
+
+def _in_paper(report: StudyReport, kind: str, name: str) -> str:
+    return f" ({name})" if report.study.kind == kind else ""
+
+
+SECTIONS: dict[str, tuple[Callable[[StudyReport, Bounds], None] | None, tuple[str, ...]]] = {
+    "Overview": (_overview, ("and",)),
+    "Preferences": (_preferences, ("trade_off",)),
+    "Gaps and spread": (None, ("rpd", "spread")),
+    "Significance": (None, ("t_tests",)),
+    "Control charts": (_control, ("control",)),
+    "Sequences": (None, ("correlation",)),
+    "Times": (None, ("milliseconds",)),
+}
