@@ -3,17 +3,25 @@
 The names here are the public API. Modules below this one may change between releases.
 """
 
+from cfd_core.analysis.capability import Capability, capability
+from cfd_core.analysis.control import ControlChart, control_chart
 from cfd_core.analysis.measures import Measures, measure
 from cfd_core.errors import InputError
+from cfd_core.io.case_logs.read import read_case_log
+from cfd_core.io.instances import read_instance, read_instances
+from cfd_core.model.case_log import CaseLog
 from cfd_core.model.front import Front
 from cfd_core.model.generator import generate
 from cfd_core.model.instance import Instance
 from cfd_core.model.locks import Locks
 from cfd_core.model.schedule import Schedule, evaluate
+from cfd_core.model.shop import Shop
 from cfd_core.model.taillard import taillard
 from cfd_core.solvers.cfd import CFD
 from cfd_core.solvers.classic import FF, LPT, LR, NEH, SPT, AsListed, Johnson
+from cfd_core.solvers.exact import exact_front
 from cfd_core.solvers.method import solve
+from cfd_core.solvers.search import search_front
 from cfd_core.studies.sweep import sweep
 
 __all__ = [
@@ -24,6 +32,9 @@ __all__ = [
     "NEH",
     "SPT",
     "AsListed",
+    "Capability",
+    "CaseLog",
+    "ControlChart",
     "Front",
     "InputError",
     "Instance",
@@ -31,9 +42,17 @@ __all__ = [
     "Locks",
     "Measures",
     "Schedule",
+    "Shop",
+    "capability",
+    "control_chart",
     "evaluate",
+    "exact_front",
     "generate",
     "measure",
+    "read_case_log",
+    "read_instance",
+    "read_instances",
+    "search_front",
     "solve",
     "sweep",
     "taillard",

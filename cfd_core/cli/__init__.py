@@ -5,7 +5,10 @@ from typing import Any
 import click
 
 from cfd_core.cli.dashboard import open_dashboard
+from cfd_core.cli.front import front
+from cfd_core.cli.periop import periop
 from cfd_core.cli.solve import solve
+from cfd_core.cli.study import study
 from cfd_core.errors import InputError
 
 
@@ -18,7 +21,7 @@ class _Commands(click.Group):
             ctx.exit(2)
 
 
-@click.group(cls=_Commands, invoke_without_command=True, commands=[solve])
+@click.group(cls=_Commands, invoke_without_command=True, commands=[solve, front, periop, study])
 @click.option("--port", type=click.IntRange(1, 65535), help="Default: 8501 or the next free one.")
 @click.option("--no-browser", is_flag=True, help="Print the address, but do not open it.")
 @click.version_option(package_name="cfd-explorer")

@@ -38,3 +38,8 @@ def _fingerprint_of_callees(function: Callable[..., Any]) -> str:
     for module in modules[1:]:
         digest.update(Path(inspect.getfile(module)).read_bytes())
     return digest.hexdigest()[:8]
+
+
+def is_loaded(compiled: Any) -> bool:
+    """Whether this process has already compiled the kernel, or read it from the cache."""
+    return bool(compiled.signatures)

@@ -1,5 +1,7 @@
 """How figures are named and written, the same in every page and export."""
 
+from cfd_core.model.instance import Instance
+
 MEASURE_LABELS = {
     "makespan": "Makespan",
     "total_completion": "Total completion time",
@@ -29,3 +31,7 @@ def with_unit(label: str, unit: str | None) -> str:
 
 def count(amount: int, noun: str) -> str:
     return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
+
+
+def size(instance: Instance) -> str:
+    return f"{count(instance.n_jobs, 'job')} × {count(instance.n_stages, 'stage')}"

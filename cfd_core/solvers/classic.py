@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cfd_core.analysis.bounds import two_stage_order
 from cfd_core.kernels import classic, line
 from cfd_core.kernels.arrays import Ints
 from cfd_core.model.instance import Instance
@@ -61,7 +62,7 @@ class Johnson(Method):
         ticks = instance._ticks
         fronts, backs = ticks.cumsum(axis=1), ticks[:, ::-1].cumsum(axis=1)
         orders = (
-            _two_stage_order(fronts[:, depth], backs[:, depth])
+            two_stage_order(fronts[:, depth], backs[:, depth])
             for depth in range(max(instance.n_stages - 1, 1))
         )
         return min(orders, key=lambda order: line.objectives(ticks, order)[0])
@@ -77,11 +78,6 @@ class AsListed(Method):
 
     def order(self, instance: Instance) -> Ints:
         return np.arange(instance.n_jobs, dtype=np.int64)
-
-
-def _two_stage_order(first: Ints, second: Ints) -> Ints:
-    goes_late = first > second
-    return np.lexsort((np.where(goes_late, -second, first), goes_late))
 
 
 HEURISTICS = (NEH(), LR(), FF())

@@ -40,8 +40,20 @@ def page_path(name: str) -> Path:
 
 def _choose_page() -> StreamlitPage:
     pages = [
-        st.Page(page_path(name), title=name.capitalize(), url_path=name, default=name == PAGES[0])
+        st.Page(
+            page_path(name),
+            title=name.capitalize(),
+            url_path="home" if name == PAGES[0] else name,
+            default=name == PAGES[0],
+        )
         for name in PAGES
         if page_path(name).exists()
     ]
-    return st.navigation(pages, position="top")
+    # The default page's address is "/", so its name needs an entry of its own.
+    home = st.Page(
+        lambda: st.switch_page(pages[0], query_params=st.query_params.to_dict()),
+        title="Home",
+        url_path=PAGES[0],
+        visibility="hidden",
+    )
+    return st.navigation([*pages, home], position="top")

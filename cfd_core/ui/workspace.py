@@ -1,19 +1,70 @@
 """The instance that a visitor works on, shared by the pages."""
 
-from dataclasses import dataclass, field
+from contextlib import suppress
 
-from cfd_core.model.generator import generate
+from cfd_core.errors import InputError
 from cfd_core.model.instance import Instance
+from cfd_core.model.plan import Plan, Settings
+from cfd_core.ui.desk import Desk
+from cfd_core.ui.origin import DEFAULT_ORIGINS, Origin
 from cfd_core.ui.session import session_object
 
+OWN = "own"
 
-@dataclass
+
 class Workspace:
-    instance: Instance = field(default_factory=lambda: generate(20, 5))
+    """It keeps the last desk of each source, so that a look at a sample loses no upload."""
+
+    def __init__(self) -> None:
+        opening = DEFAULT_ORIGINS["sample"]
+        self.desk = Desk(opening.build(), opening, Plan(), Settings())
+        self.source: str = opening.source
+        self.link_followed = False
+        self._desks: dict[str, Desk] = {self.source: self.desk}
+
+    @property
+    def instance(self) -> Instance:
+        return self.desk.instance
+
+    @property
+    def revision(self) -> str:
+        """Changes whenever the instance does."""
+        return self.desk.revision
 
     def open(self, instance: Instance) -> None:
-        """Work on a user's own instance from now on."""
-        self.instance = instance
+        """Work on a user's own instance. An edit, which keeps the name, keeps the plan too."""
+        old = self.desk
+        if old.origin is None and old.instance == instance:
+            return
+        if old.instance.name != instance.name:
+            self.put(self._fresh_desk(instance, None))
+            return
+        desk = Desk(instance, None, old.plan.carried_over(old.instance, instance), Settings())
+        with suppress(InputError):
+            desk.change(old.settings)
+        self.put(desk)
+
+    def open_origin(self, origin: Origin) -> None:
+        if origin != self.desk.origin:
+            self.put(self._fresh_desk(origin.build(), origin))
+
+    def switch_to(self, source: str) -> None:
+        """Return to a source's last instance. With no upload yet, the current one stays."""
+        if source in self._desks:
+            self.put(self._desks[source])
+        elif source != OWN:
+            self.open_origin(DEFAULT_ORIGINS[source])
+        self.source = source
+
+    def put(self, desk: Desk) -> None:
+        if desk is not self.desk:
+            self.desk.stop()
+        self.source = desk.origin.source if desk.origin else OWN
+        self.desk = self._desks[self.source] = desk
+
+    def _fresh_desk(self, instance: Instance, origin: Origin | None) -> Desk:
+        old = self.desk
+        return Desk(instance, origin, old.plan.weights_only(), Settings(old.settings.bounds))
 
 
 def workspace() -> Workspace:

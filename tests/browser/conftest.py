@@ -3,9 +3,15 @@ import os
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.harness import find_browser, running_browser, running_server, watched_page
+from tests.browser.harness import (
+    TIMEOUT_MS,
+    find_browser,
+    running_browser,
+    running_server,
+    watched_page,
+)
 
-expect.set_options(timeout=90_000)
+expect.set_options(timeout=TIMEOUT_MS)
 
 
 @pytest.fixture(scope="package")

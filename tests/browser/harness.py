@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
+TIMEOUT_MS = 60_000
 BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
 BROWSER_FLAGS = [
     "--disable-gpu",
@@ -82,7 +83,7 @@ def running_browser():
 def watched_page(browser, **options):
     """A page that fails on leaving if it had a script error or asked another host for anything."""
     context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **options})
-    context.set_default_timeout(90_000)
+    context.set_default_timeout(TIMEOUT_MS)
     faults = []
 
     def refuse(route):

@@ -26,9 +26,9 @@ def _points(uid: str, name: str | None, mode: str, **marker: Any) -> dict[str, A
     return {"uid": uid, "name": name, "showlegend": bool(name), "mode": mode, "marker": marker}
 
 
-def _guide(uid: str, name: str | None, colour: str, dash: str) -> dict[str, Any]:
+def _guide(uid: str, colour: str, dash: str) -> dict[str, Any]:
     line = {"color": colour, "width": 1.2, "dash": dash}
-    return {**_points(uid, name, "lines"), "line": line, **_NO_HOVER}
+    return {**_points(uid, None, "lines"), "line": line, **_NO_HOVER}
 
 
 @cache
@@ -46,16 +46,16 @@ def frontier() -> Figure:
 
     ring = {"symbol": "circle-open", "size": 17, "line": {"width": 3}}
     traces = [
-        _guide("bound", "Lower bound", theme.GREY, "dot"),
-        _guide("known", "Best known", theme.GREY, "dash"),
+        _guide("bound", theme.GREY, "dot"),
+        _guide("known", theme.GREY, "dash"),
         {**_points("cfd", "CFD", "markers", color=theme.SKY, size=6, opacity=0.6), **_HOVER_TEXT},
         steps("cfd-front", "CFD front", theme.CFD_COLOUR, "circle"),
         steps("searched", "Searched", theme.SEARCH_COLOUR, "square"),
         labelled("methods", theme.HEURISTIC_COLOUR, "diamond"),
         labelled("named", theme.VERMILION, "triangle-up"),
-        {**labelled("knee", theme.SEARCH_COLOUR, "star", 14), "textposition": "bottom left"},
+        {**labelled("knee", theme.SEARCH_COLOUR, "star", 14), "textposition": "middle left"},
         {**_points("compared", None, "markers", color=theme.GREY, **ring), **_NO_HOVER},
-        {**_points("current", "Shown", "markers", color=theme.CURRENT_COLOUR, **ring), **_NO_HOVER},
+        {**_points("current", None, "markers", color=theme.CURRENT_COLOUR, **ring), **_NO_HOVER},
     ]
     return live_figure(
         traces,
@@ -63,6 +63,7 @@ def frontier() -> Figure:
         legend={
             "x": 1,
             "xanchor": "right",
+            "entrywidth": 52,
             "font": {"size": 11},
             "itemclick": False,
             "itemdoubleclick": False,
@@ -80,8 +81,8 @@ def control_pair() -> Figure:
         better = {"color": theme.GREEN, "symbol": "triangle-down", "size": 10}
         worse = {"color": theme.SIGNAL_COLOUR, "symbol": "triangle-up", "size": 10}
         chart = [
-            _guide(f"{uid}-limits", None, theme.SIGNAL_COLOUR, "dash"),
-            _guide(f"{uid}-center", None, theme.GREY, "solid"),
+            _guide(f"{uid}-limits", theme.SIGNAL_COLOUR, "dash"),
+            _guide(f"{uid}-center", theme.GREY, "solid"),
             {**values, "line": {"width": 1.2}, "hoverinfo": "x+y"},
             {**_points(f"{uid}-better", None, "markers", **better), **_NO_HOVER},
             {**_points(f"{uid}-worse", None, "markers", **worse), **_NO_HOVER},

@@ -6,7 +6,10 @@ import { createLiveChart } from "./live_chart.js";
 function controlTraces(prefix, x, { values, center, lcl, ucl }) {
   const at = (limit, index) => (Array.isArray(limit) ? limit[index] : limit);
   const along = (limit) => x.map((_, index) => at(limit, index));
-  const where = (test) => ({ x, y: x.map((_, index) => (test(values[index], index) ? values[index] : null)) });
+  const where = (test) => ({
+    x,
+    y: x.map((_, index) => (test(values[index], index) ? values[index] : null)),
+  });
   return {
     [`${prefix}-limits`]: { x: [...x, null, ...x], y: [...along(lcl), null, ...along(ucl)] },
     [`${prefix}-center`]: { x, y: along(center) },

@@ -17,7 +17,13 @@ export function createGantt(host, { tools, onPick, onDrag, onDrop } = {}) {
   const canvas = element("canvas", { role: "img" });
   const tip = element("div", { className: "tip", hidden: true });
   const brush = element("div", { className: "brush", hidden: true });
-  const pan = element("input", { type: "range", className: "pan", step: "any", hidden: true, ariaLabel: "Scroll in time" });
+  const pan = element("input", {
+    type: "range",
+    className: "pan",
+    step: "any",
+    hidden: true,
+    ariaLabel: "Scroll in time",
+  });
   const context = canvas.getContext("2d");
   let chart = null;
   let layout = null;
@@ -61,7 +67,9 @@ export function createGantt(host, { tools, onPick, onDrag, onDrop } = {}) {
     const group = layout.tops.findLastIndex((top) => top <= offsetY);
     const row = Math.floor((offsetY - layout.tops[group]) / layout.rowHeight);
     const time = layout.time(offsetX);
-    const bar = chart.groups[group]?.bars.find((one) => one.row === row && one.start <= time && time < one.end);
+    const bar = chart.groups[group]?.bars.find(
+      (one) => one.row === row && one.start <= time && time < one.end,
+    );
     const movable = bar && onDrag && group === 0 && layout.x(bar.end) - layout.x(bar.start) >= GRAB_PIXELS;
     return { bar, movable };
   }
@@ -83,7 +91,10 @@ export function createGantt(host, { tools, onPick, onDrag, onDrop } = {}) {
     tip.hidden = true;
     if (press.movable) return onDrag(press.bar, layout.time(offsetX));
     brush.hidden = false;
-    Object.assign(brush.style, { left: `${Math.min(press.x, offsetX)}px`, width: `${Math.abs(offsetX - press.x)}px` });
+    Object.assign(brush.style, {
+      left: `${Math.min(press.x, offsetX)}px`,
+      width: `${Math.abs(offsetX - press.x)}px`,
+    });
   }
 
   function release(event) {
@@ -116,7 +127,8 @@ export function createGantt(host, { tools, onPick, onDrag, onDrop } = {}) {
   });
   pan.addEventListener("input", () => zoomTo(pan.valueAsNumber, zoomed[1] - zoomed[0]));
 
-  const button = (text, label, onclick) => element("button", { title: label, ariaLabel: label, onclick }, text);
+  const button = (text, label, onclick) =>
+    element("button", { title: label, ariaLabel: label, onclick }, text);
   tools?.append(
     button("+", "Zoom in", () => zoomBy(0.5)),
     button("−", "Zoom out", () => zoomBy(2)),

@@ -51,7 +51,8 @@ function paintTimeAxis(context, axis, { left, right, bottom, height, from, to, x
     context.globalAlpha = 0.12;
     context.fillRect(Math.round(x(time)), TOP_MARGIN, 1, bottom - TOP_MARGIN + 3);
     context.globalAlpha = 0.8;
-    if (x(time) + context.measureText(label).width / 2 < right + 12) context.fillText(label, x(time), bottom + 11);
+    if (x(time) + context.measureText(label).width / 2 < right + 12)
+      context.fillText(label, x(time), bottom + 11);
   }
   context.fillText(axis.title, (left + right) / 2, height - 8);
   context.globalAlpha = 1;

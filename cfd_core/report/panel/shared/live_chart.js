@@ -30,8 +30,9 @@ export function paddedRange(values, margin = 0.06) {
  * `onClick` gets the point's `customdata`.
  */
 export function createLiveChart(host, figure, { onClick } = {}) {
-  const config = { displayModeBar: false, doubleClick: "reset", showTips: false };
+  const config = { displayModeBar: false, doubleClick: false, showTips: false };
   let last = null;
+  let resets = 0;
 
   function render() {
     if (!last || !window.cfdPlotly || !host.clientWidth) return;
@@ -44,9 +45,24 @@ export function createLiveChart(host, figure, { onClick } = {}) {
       hoverlabel: { bgcolor: background, font: { color: text, family: font } },
     });
     const shown = figure.data.filter((trace) => last.traces[trace.uid]);
+    const layout = {
+      ...merged(themed, structuredClone(last.layout)),
+      uirevision: `${last.layout.uirevision} ${resets}`,
+    };
     const isNew = !host.on;
-    window.cfdPlotly.react(host, shown.map((trace) => merged(trace, last.traces[trace.uid])), merged(themed, last.layout), config);
-    if (isNew && onClick) host.on("plotly_click", ({ points }) => onClick(points[0].customdata));
+    window.cfdPlotly.react(
+      host,
+      shown.map((trace) => merged(trace, last.traces[trace.uid])),
+      layout,
+      config,
+    );
+    if (!isNew) return;
+    host.on("plotly_click", ({ points }) => onClick?.(points[0].customdata));
+    // Plotly's own reset would go back to the ranges of the first instance drawn.
+    host.on("plotly_doubleclick", () => {
+      resets++;
+      render();
+    });
   }
 
   plotlyLoaded.then(render);
@@ -58,7 +74,10 @@ export function createLiveChart(host, figure, { onClick } = {}) {
       render();
     },
     async savePicture(name) {
-      saveFile(name, await window.cfdPlotly.toImage(host, { format: "png", scale: 2, width: 800, height: 500 }));
+      saveFile(
+        name,
+        await window.cfdPlotly.toImage(host, { format: "png", scale: 2, width: 800, height: 500 }),
+      );
     },
     destroy() {
       last = null;

@@ -11,7 +11,10 @@ const SLIDER_HELP = {
  * `onInput({ alpha, beta, linked })` fires during a drag, and `onRelease()` after it.
  * The result has `show(weights)`, and `held`, which is true while a pointer is down on a slider.
  */
-export function createSliders(host, { onInput, onRelease, low = "Short average wait", high = "Finish everything early" }) {
+export function createSliders(
+  host,
+  { onInput, onRelease, low = "Short average wait", high = "Finish everything early" },
+) {
   const link = element("input", { type: "checkbox", name: "linked" });
   const inputs = {};
   const outputs = {};
@@ -27,7 +30,11 @@ export function createSliders(host, { onInput, onRelease, low = "Short average w
   };
 
   function changed(name) {
-    const weights = { alpha: inputs.alpha.valueAsNumber, beta: inputs.beta.valueAsNumber, linked: link.checked };
+    const weights = {
+      alpha: inputs.alpha.valueAsNumber,
+      beta: inputs.beta.valueAsNumber,
+      linked: link.checked,
+    };
     if (weights.linked) weights.alpha = weights.beta = weights[name];
     sliders.show(weights);
     onInput(weights);
@@ -41,7 +48,8 @@ export function createSliders(host, { onInput, onRelease, low = "Short average w
       sliders.held = false;
       onRelease();
     };
-    for (const type of ["pointerup", "pointercancel"]) addEventListener(type, release, { signal: listeners.signal });
+    for (const type of ["pointerup", "pointercancel"])
+      addEventListener(type, release, { signal: listeners.signal });
   }
 
   host.classList.add("sliders");
@@ -60,7 +68,15 @@ export function createSliders(host, { onInput, onRelease, low = "Short average w
     inputs[name].addEventListener("input", () => changed(name));
     inputs[name].addEventListener("pointerdown", hold);
     inputs[name].addEventListener("keyup", onRelease);
-    host.append(element("label", { className: "slider", title: help }, element("b", {}, symbol), inputs[name], outputs[name]));
+    host.append(
+      element(
+        "label",
+        { className: "slider", title: help },
+        element("b", {}, symbol),
+        inputs[name],
+        outputs[name],
+      ),
+    );
   }
   link.addEventListener("change", () => {
     changed("alpha");

@@ -21,5 +21,8 @@ export function showTiles(host, tiles) {
 /** A row is a list of cells, each text or a node. */
 export function showTable(table, header, rows) {
   const line = (tag, cells) => element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
-  table.replaceChildren(element("thead", {}, line("th", header)), element("tbody", {}, ...rows.map((row) => line("td", row))));
+  table.replaceChildren(
+    element("thead", {}, line("th", header)),
+    element("tbody", {}, ...rows.map((row) => line("td", row))),
+  );
 }

@@ -3,6 +3,7 @@
 import { formatNumber } from "./format.js";
 
 const DAY_SECONDS = 86400;
+export const LAST_SECOND = Date.UTC(9999, 11, 31) / 1000;
 const CLOCK_STEPS = [1, 5, 15, 30, 60, 300, 900, 1800, 3600, 7200, 10800, 21600, 43200, DAY_SECONDS];
 const DAY_FORMAT = new Intl.DateTimeFormat("en-GB", { day: "numeric", month: "short", timeZone: "UTC" });
 
@@ -21,7 +22,8 @@ export function numberAxis(title) {
   return {
     title,
     format: formatNumber,
-    ticks: (from, to, most) => multiples(roundStep((to - from) / most), from, to).map((t) => [t + 0, label(t + 0)]),
+    ticks: (from, to, most) =>
+      multiples(roundStep((to - from) / most), from, to).map((t) => [t + 0, label(t + 0)]),
   };
 }
 
@@ -30,7 +32,8 @@ export function clockAxis(title, { origin = 0, secondsPerUnit = 60, dates = fals
   const day = (seconds) => DAY_FORMAT.format(new Date(seconds * 1000));
   const clock = (seconds) =>
     new Date(seconds * 1000).toISOString().slice(11, seconds % 60 && secondsPerUnit < 60 ? 19 : 16);
-  const toSeconds = (time) => origin + time * secondsPerUnit;
+  // A deadline may be typed beyond the last date that there is.
+  const toSeconds = (time) => Math.min(origin + time * secondsPerUnit, LAST_SECOND);
   return {
     title,
     format(time) {
@@ -39,7 +42,8 @@ export function clockAxis(title, { origin = 0, secondsPerUnit = 60, dates = fals
     },
     ticks(from, to, most) {
       const least = Math.max(((to - from) * secondsPerUnit) / most, Math.min(secondsPerUnit, 60));
-      const step = CLOCK_STEPS.find((seconds) => seconds >= least) ?? DAY_SECONDS * roundStep(least / DAY_SECONDS);
+      const step =
+        CLOCK_STEPS.find((seconds) => seconds >= least) ?? DAY_SECONDS * roundStep(least / DAY_SECONDS);
       return multiples(step, toSeconds(from), toSeconds(to)).map((seconds) => [
         (seconds - origin) / secondsPerUnit,
         dates && seconds % DAY_SECONDS === 0 ? day(seconds) : clock(seconds),

@@ -1,0 +1,90 @@
+"""The scenario file. Every version that was ever written must keep opening."""
+
+import json
+from datetime import datetime
+from typing import Any
+
+from cfd_core.errors import InputError
+from cfd_core.io.instances import instance_from_json, instance_to_json
+from cfd_core.io.periop_json import periop_from_json, periop_to_json
+from cfd_core.io.plan_json import of_type, order_from_json, plan_from_json, plan_to_json
+from cfd_core.io.tables import Source, load
+from cfd_core.model.checks import whole_number
+from cfd_core.model.plan import SECONDS_PER_UNIT, Clock, Settings
+from cfd_core.model.scenario import Scenario
+from cfd_core.solvers.cfd import check_bounds
+
+FORMAT = "cfd-explorer-scenario"
+VERSION = 1
+
+
+def scenario_bytes(scenario: Scenario) -> bytes:
+    clock, periop = scenario.settings.clock, scenario.perioperative
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "settings": {
+            "bounds": scenario.settings.bounds,
+            "clock": clock and {"start": clock.start.isoformat(), "unit": clock.unit},
+        },
+        "plan": plan_to_json(scenario.plan),
+        "perioperative": periop and periop_to_json(periop),
+        "instance": instance_to_json(scenario.instance),
+        "searched": scenario.searched,
+    }
+    lines = (f" {json.dumps(key)}: {json.dumps(value)}" for key, value in document.items())
+    return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+
+
+def read_scenario(source: Source) -> Scenario:
+    file = load(source)
+    try:
+        return _scenario(_document(file.data))
+    except InputError as error:
+        raise InputError(f"{file.name or 'The scenario'}: {error}") from None
+
+
+def _document(data: bytes) -> dict[str, Any]:
+    try:
+        document = json.loads(data)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"This is not JSON, as a scenario file is ({error}).") from None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(
+            "This is no scenario file. To open an instance, upload it on the Data page."
+        )
+    version = whole_number(document.get("version"), "The version", least=1)
+    if version > VERSION:
+        raise InputError(
+            f"This scenario is version {version}, from a newer CFD Explorer, and this one reads "
+            f"up to version {VERSION}. Update CFD Explorer to open it."
+        )
+    return document
+
+
+def _scenario(document: dict[str, Any]) -> Scenario:
+    instance = instance_from_json(of_type(document.get("instance"), dict, "“instance”"))
+    settings = of_type(document.get("settings", {}), dict, "“settings”")
+    clock = None if settings.get("clock") is None else _clock(settings["clock"])
+    if clock:
+        clock.check_reach(instance)
+    searched = of_type(document.get("searched", []), list, "“searched”")
+    periop = document.get("perioperative")
+    return Scenario(
+        instance,
+        plan_from_json(document.get("plan", {}), instance.n_jobs),
+        Settings(check_bounds(settings.get("bounds", Settings().bounds)), clock),
+        tuple(order_from_json(sequence, instance.n_jobs) for sequence in searched),
+        None if periop is None else periop_from_json(periop),
+    )
+
+
+def _clock(document: Any) -> Clock:
+    fields = of_type(document, dict, "“clock”")
+    start, unit = (of_type(fields.get(key), str, f"The clock's {key}") for key in ("start", "unit"))
+    if unit not in SECONDS_PER_UNIT:
+        raise InputError(f"The clock's unit is “{unit}”. Use {', '.join(SECONDS_PER_UNIT)}.")
+    try:
+        return Clock(datetime.fromisoformat(start).replace(tzinfo=None), unit)
+    except ValueError:
+        raise InputError(f"The start is “{start}”. Write it as 2027-01-04T08:00.") from None

@@ -1,0 +1,102 @@
+"""What a planner has set and chosen for one instance."""
+
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+from typing import Literal, get_args
+
+import numpy as np
+
+from cfd_core.errors import InputError
+from cfd_core.model.instance import Instance
+from cfd_core.model.locks import Locks
+
+Order = tuple[int, ...]
+Charted = Literal["makespan", "mean_flow_time", "trade_off"]
+CHARTED: tuple[Charted, ...] = get_args(Charted)
+SECONDS_PER_UNIT = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The live panel's controls.
+
+    `chosen` overrides the sliders. `pinned` is the schedule that the control limits are frozen
+    on, and `pinned_beta` the weight in the trade-off value that they chart.
+    """
+
+    alpha: float = 0.5
+    beta: float = 0.5
+    linked: bool = True
+    follow_best: bool = False
+    chosen: Order | None = None
+    compared: Order | None = None
+    critical_path: bool = False
+    charted: Charted = "makespan"
+    noise: float = 0.1
+    pinned: Order | None = None
+    pinned_beta: float = 0.5
+    deadline: float | None = None
+    locks: Locks = field(default_factory=Locks)
+    named: tuple[tuple[str, Order], ...] = ()
+
+    @property
+    def orders(self) -> list[Order]:
+        """Every sequence that the plan refers to."""
+        picks = (self.chosen, self.compared, self.pinned)
+        return [order for order in picks if order] + [order for _, order in self.named]
+
+    def weights_only(self) -> "Plan":
+        """What still means something for an unrelated instance."""
+        return replace(
+            self, chosen=None, compared=None, pinned=None, deadline=None, locks=Locks(), named=()
+        )
+
+    def carried_over(self, old: Instance, new: Instance) -> "Plan":
+        """The plan for an edited instance. Jobs are matched by name, and new ones go last."""
+        numbers = {name: job for job, name in enumerate(new.jobs)}
+
+        def kept(order: Order) -> Order:
+            return tuple(numbers[old.jobs[job]] for job in order if old.jobs[job] in numbers)
+
+        def whole(order: Order) -> Order:
+            known = kept(order)
+            return known + tuple(sorted(set(numbers.values()).difference(known)))
+
+        return replace(
+            self.weights_only(),
+            deadline=self.deadline,
+            locks=Locks(kept(self.locks.first), kept(self.locks.last)),
+            named=tuple((name, whole(order)) for name, order in self.named),
+        )
+
+
+@dataclass(frozen=True)
+class Clock:
+    """When time zero is, and what one unit of time lasts. Work runs round the clock."""
+
+    start: datetime
+    unit: str
+
+    @property
+    def seconds_per_unit(self) -> int:
+        return SECONDS_PER_UNIT[self.unit]
+
+    def check_reach(self, instance: Instance) -> None:
+        """Refuse a clock on which some schedule or due date would have no calendar date."""
+        dates = () if instance.due is None else np.nan_to_num(instance.due)
+        for time in (instance.times.sum(), *dates):
+            try:
+                self.start + timedelta(seconds=float(time) * self.seconds_per_unit)
+            except OverflowError:
+                raise InputError(
+                    f"{time:g} {self.unit} from {self.start:%Y-%m-%d} is beyond the calendar. "
+                    "Choose a smaller unit, or do without clock times."
+                ) from None
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What is set outside the live panel."""
+
+    bounds: Literal["fitted", "printed"] = "fitted"
+    clock: Clock | None = None

@@ -1,0 +1,55 @@
+"""The buttons that hand results on."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from cfd_core.io.csv_writer import csv_bytes
+from cfd_core.model.schedule import Schedule
+from cfd_core.report.export.offline_page import offline_page
+from cfd_core.report.export.tables import operations_table
+from cfd_core.report.export.workbook import workbook
+from cfd_core.studies.findings import Findings
+from cfd_core.ui.desk import Desk
+
+Export = Callable[[Findings, Schedule], bytes]
+
+EXPORTS: dict[str, tuple[str, str, Export]] = {
+    "CSV": (
+        "schedule.csv",
+        "The schedule shown, one row an operation.",
+        lambda findings, shown: csv_bytes(operations_table(shown, findings.settings.clock)),
+    ),
+    "Excel": (
+        "schedule.xlsx",
+        "The sequence, its operations, all methods, the front, the settings and the input.",
+        workbook,
+    ),
+    "HTML": (
+        "cfd-explorer.html",
+        "This panel in one file, whose sliders work offline. It holds the jobs' names and times.",
+        lambda findings, _: offline_page(findings),
+    ),
+}
+
+
+def offer_downloads(desk: Desk) -> None:
+    st.caption("Download")
+    with st.container(horizontal=True, gap="xsmall"):
+        for label, (file_name, about, export) in EXPORTS.items():
+            data = partial(_file, desk, export, needs_sweep=label != "CSV")
+            st.download_button(
+                label, data, file_name, help=about, on_click="ignore", width="stretch"
+            )
+
+
+def _file(desk: Desk, export: Export, needs_sweep: bool) -> bytes:
+    """Runs at the click, so it holds the panel's latest state."""
+    task = desk.comparison_task
+    while task.running and (needs_sweep or task.latest is None):
+        task.wait(0.1)
+    findings = desk.findings()
+    if findings is None:
+        raise RuntimeError("There is no schedule to download.")
+    return export(findings, desk.shown(findings))

@@ -1,0 +1,94 @@
+"""Driving and reading the Explore panel, in the dashboard or in an export."""
+
+import json
+import re
+from io import BytesIO
+
+from playwright.sync_api import expect
+
+from tests.browser.harness import settle
+
+TWO_FRAMES = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
+
+
+class Panel:
+    def __init__(self, page):
+        self.page = page
+
+    def __getattr__(self, part):
+        return self.page.locator(f'.cfd [data-part="{part}"]')
+
+    def ready(self):
+        """Wait for the charts, and for the sweep and any search to end."""
+        self.control.locator(".scatterlayer .point").first.wait_for()
+        expect(self.status).to_be_hidden()
+        self.painted()
+        return self
+
+    def painted(self):
+        self.page.evaluate(TWO_FRAMES)
+
+    def slider(self, name):
+        return self.page.locator(f'.cfd input[name="{name}"]')
+
+    def point_at(self, name, weight):
+        """Move the mouse along a slider, whose thumb is about 16 px wide."""
+        box = self.slider(name).bounding_box()
+        x = box["x"] + 8 + weight * (box["width"] - 16)
+        self.page.mouse.move(x, box["y"] + box["height"] / 2)
+        self.painted()
+
+    def trace(self, chart, uid):
+        find = "(host, uid) => JSON.stringify(host.data.find(trace => trace.uid === uid) ?? null)"
+        return json.loads(getattr(self, chart).evaluate(find, uid))
+
+    def click_point(self, makespan, mean_flow_time):
+        to_pixels = """(host, [x, y]) => {
+            const { xaxis, yaxis } = host._fullLayout, box = host.getBoundingClientRect();
+            return [box.x + xaxis._offset + xaxis.d2p(x), box.y + yaxis._offset + yaxis.d2p(y)];
+        }"""
+        self.frontier.scroll_into_view_if_needed()
+        self.page.mouse.move(*self.frontier.evaluate(to_pixels, [makespan, mean_flow_time]))
+        self.frontier.locator(".hovertext").wait_for()
+        self.page.mouse.down()
+        self.page.mouse.up()
+        self.painted()
+
+    def picture(self):
+        return self.gantt.locator("canvas").evaluate("canvas => canvas.toDataURL()")
+
+    def figures(self):
+        self.painted()
+        return [
+            float(text.replace(",", "")) for text in self.headline.locator("b").all_inner_texts()
+        ]
+
+    def sequence(self):
+        self.jobDetails.evaluate("details => details.open = true")
+        self.jobs.locator("td").first.wait_for()
+        self.painted()
+        cells = self.jobs.locator("td:first-child").all_text_contents()
+        return tuple(re.sub(r"^\d+\. ", "", cell) for cell in cells)
+
+
+def open_panel(page, server, link=""):
+    page.goto(f"{server.url}/{link}")
+    return Panel(page).ready()
+
+
+def upload(panel, text):
+    page = panel.page
+    sidebar = page.get_by_test_id("stSidebar")
+    sidebar.get_by_text("Upload", exact=True).first.click()
+    expect(sidebar.get_by_text("Showing")).to_be_visible()
+    file = {"name": "orders.csv", "mimeType": "text/csv", "buffer": text.encode()}
+    sidebar.locator("input[type=file]").first.set_input_files(file)
+    expect(sidebar.get_by_text("Showing")).to_contain_text("orders")
+    settle(page)
+    panel.ready()
+
+
+def download(page, button):
+    with page.expect_download() as started:
+        page.get_by_role("button", name=button, exact=True).click()
+    return BytesIO(started.value.path().read_bytes())
