@@ -4,8 +4,11 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
 import plotly.graph_objects as go
 
+from cfd_core.model.clock import MINUTES_A_DAY
+from cfd_core.model.clock import clock as clock_text
 from cfd_core.model.schedule import Schedule
 from cfd_core.report.theme import job_colour, new_figure, plain
 from cfd_core.report.words import number, with_unit
@@ -16,7 +19,8 @@ TALLEST = 900
 MOST_LABELS = 600
 CLOCK_STEPS = (5, 10, 15, 30, 60, 120, 180, 360, 720)
 MOST_CLOCK_TICKS = 12
-DAY = 24 * 60
+INK = "#111111"
+BLOCKED_COLOUR = "rgba(138, 143, 152, 0.35)"
 
 
 class Bar(NamedTuple):
@@ -37,28 +41,25 @@ def gantt_figure(schedule: Schedule, *, height: int | None = None) -> go.Figure:
 
 
 def schedule_bars(schedule: Schedule) -> tuple[list[str], list[Bar]]:
-    """A schedule's row names, and its operations in sequence order."""
+    """A schedule's row names, and its operations in sequence order, with any blocked time."""
     instance = schedule.instance
     rows: list[str] = []
     first_rows = []
     for stage, last in zip(instance.stages, schedule.unit.max(axis=0), strict=True):
         first_rows.append(len(rows))
-        rows += [f"{stage} {unit + 1}" for unit in range(last + 1)] if last else [stage]
+        rows += [f"{stage} · {unit + 1}" for unit in range(last + 1)] if last else [stage]
 
     places = (schedule.unit + first_rows).tolist()
-    starts, ends = schedule.start.tolist(), schedule.end.tolist()
-    return rows, [
-        Bar(
-            row,
-            start,
-            end,
-            job_colour(job),
-            instance.jobs[job],
-            f"{instance.jobs[job]} on {rows[row]}\n{number(start)} to {number(end)}",
-        )
-        for job in schedule.sequence
-        for row, start, end in zip(places[job], starts[job], ends[job], strict=True)
-    ]
+    spans = np.stack([schedule.start, schedule.end, schedule.leave], axis=-1).tolist()
+    bars = []
+    for job in schedule.sequence:
+        name = instance.jobs[job]
+        for row, (start, end, leave) in zip(places[job], spans[job], strict=True):
+            hover = f"{name} on {rows[row]}\n{number(start)} to {number(end)}"
+            bars.append(Bar(row, start, end, job_colour(job), name, hover))
+            if leave > end:
+                bars.append(Bar(row, end, leave, BLOCKED_COLOUR, "", f"{hover}, then blocked"))
+    return rows, bars
 
 
 def bars_figure(
@@ -109,7 +110,7 @@ def bars_trace(bars: Sequence[Bar], **style: Any) -> go.Bar:
             textposition="inside",
             insidetextanchor="middle",
             textangle=0,
-            textfont={"color": "#111111"},
+            textfont={"color": INK},
             marker={"line": {"color": "rgba(0, 0, 0, 0.45)", "width": 1}},
         )
     return trace.update(**style)
@@ -117,11 +118,11 @@ def bars_trace(bars: Sequence[Bar], **style: Any) -> go.Bar:
 
 def _clock_axis(first: float, last: float) -> dict[str, Any]:
     least_step = (last - first) / MOST_CLOCK_TICKS
-    whole_days = DAY * math.ceil(least_step / DAY)
+    whole_days = MINUTES_A_DAY * math.ceil(least_step / MINUTES_A_DAY)
     step = next((step for step in CLOCK_STEPS if step >= least_step), whole_days)
     ticks = range(step * math.floor(first / step), step * (math.floor(last / step) + 2), step)
     return {
         "tickvals": list(ticks),
-        "ticktext": [f"{tick % DAY // 60:02}:{tick % 60:02}" for tick in ticks],
+        "ticktext": [clock_text(tick) for tick in ticks],
         "range": [ticks[0], ticks[-1]],
     }

@@ -79,9 +79,10 @@ def _draw(draws: Random, least: int, most: int) -> int:
 
 def _reading(answer: str) -> float | str:
     """A number with either decimal mark and any unit after it, or else just the letters."""
-    if found := re.fullmatch(r"\s*(\d*[.,]?\d+)[a-z\s]*", answer):
+    text = answer.strip().upper()
+    if found := re.fullmatch(r"(\d*[.,]?\d+)[A-Z ]*", text):
         return float(found[1].replace(",", "."))
-    return re.sub(r"[\W_]", "", answer.upper().removeprefix("JOB"))
+    return re.sub(r"[\W_]", "", text.removeprefix("JOB"))
 
 
 def _by_job(instance: Instance, rows: Iterable[Iterable[float]], *extra: str) -> str:

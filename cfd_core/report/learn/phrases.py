@@ -7,10 +7,12 @@ from cfd_core.model.schedule import Schedule
 from cfd_core.report.words import count, number
 from cfd_core.studies.learn.lesson import Lesson, beats
 
+UNBROKEN = "\N{NO-BREAK SPACE}"
+
 
 def spelled(instance: Instance, jobs: Iterable[int]) -> str:
     """An order as its letters, which stay on one line."""
-    return "\N{NO-BREAK SPACE}".join(instance.jobs[job] for job in jobs)
+    return UNBROKEN.join(instance.jobs[job] for job in jobs)
 
 
 def order_of(schedule: Schedule) -> str:
@@ -18,7 +20,12 @@ def order_of(schedule: Schedule) -> str:
 
 
 def pair(schedule: Schedule) -> str:
-    return f"({number(schedule.makespan)}, {number(schedule.total_completion)})"
+    return f"({number(schedule.makespan)},{UNBROKEN}{number(schedule.total_completion)})"
+
+
+def outcome(schedule: Schedule) -> str:
+    makespan, total = number(schedule.makespan), number(schedule.total_completion)
+    return f"makespan {makespan} and total completion time {total}"
 
 
 def minutes(amount: float) -> str:
@@ -49,8 +56,7 @@ def standing(lesson: Lesson, schedule: Schedule) -> str:
         best = next(point for point in lesson.front if beats(point, schedule))
         return (
             f"It is beaten by **{count(better, 'order')}** of the {len(lesson.orders):,}. "
-            f"One is {order_of(best)}, with makespan {number(best.makespan)} "
-            f"and total completion time {number(best.total_completion)}."
+            f"{'One' if better > 1 else 'That'} is {order_of(best)}, with {outcome(best)}."
         )
     if len(lesson.front) == 1:
         return "It is **best on both objectives**: these jobs have no trade-off."

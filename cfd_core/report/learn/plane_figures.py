@@ -14,6 +14,7 @@ from cfd_core.studies.learn.lesson import Lesson, point_of
 from cfd_core.studies.learn.weighted_sums import out_of_reach, weighted_sum, winners
 
 FRONT = {"color": theme.SEARCH_COLOUR, "size": 14, "symbol": "diamond"}
+DISC = {"color": theme.CFD_COLOUR, "size": 24, "opacity": 0.45}
 RING = {"color": theme.CURRENT_COLOUR, "size": 28, "symbol": "circle-open", "line": {"width": 4}}
 
 
@@ -40,8 +41,8 @@ def reached_figure(lesson: Lesson, current: Schedule, height: int) -> go.Figure:
     """Where the whole grid of weights lands, beside the front."""
     reached = list({point_of(result): result for result in lesson.sweep.values()}.values())
     figure = _plane(lesson, [*reached, *lesson.front], height)
-    _add_points(figure, lesson, reached, "CFD", {"color": theme.CFD_COLOUR, "size": 22})
-    _add_points(figure, lesson, lesson.front, "Front", {**FRONT, "line": {"width": 1}})
+    _add_points(figure, lesson, reached, "CFD", DISC)
+    _add_points(figure, lesson, lesson.front, "Front", FRONT)
     _add_points(figure, lesson, [current], "Your α, β", {**RING, "size": 34})
     return figure
 
@@ -53,6 +54,7 @@ def ruler_figure(lesson: Lesson, weight: Fraction, height: int) -> go.Figure:
     touched, missed = winners(front, weight), out_of_reach(front)
     reachable = [point for point in front if point not in missed]
     _add_every_order(figure, lesson)
+    figure.update_traces(showlegend=False).update_layout(margin_r=50)
     figure.add_scatter(
         **_ruler(figure, weight, float(weighted_sum(touched[0], weight))),
         name="Ruler",
@@ -63,19 +65,23 @@ def ruler_figure(lesson: Lesson, weight: Fraction, height: int) -> go.Figure:
     cross = {"color": theme.SIGNAL_COLOUR, "size": 18, "symbol": "x"}
     for points, name, marker in (
         (reachable, "Front", FRONT),
-        (missed, "Front, never chosen", cross),
+        (missed, "Never chosen", cross),
     ):
         labels = [f"  {pair(point)}" for point in points]
         _add_points(figure, lesson, points, name, marker)
-        figure.data[-1].update(mode="markers+text", text=labels, textposition="top right")
+        figure.data[-1].update(
+            mode="markers+text", text=labels, textposition="top right", cliponaxis=False
+        )
     _add_points(figure, lesson, touched, "Chosen", RING)
     return figure
 
 
 def _plane(lesson: Lesson, shown: Sequence[Schedule], height: int) -> go.Figure:
     unit = lesson.instance.unit
-    titles = (with_unit(MEASURE_LABELS[name], unit) for name in ("makespan", "total_completion"))
-    figure = theme.new_figure(next(titles), next(titles), height)
+    x_title, y_title = (
+        with_unit(MEASURE_LABELS[name], unit) for name in ("makespan", "total_completion")
+    )
+    figure = theme.new_figure(x_title, y_title, height)
     columns = zip(*map(point_of, shown), strict=True)
     for axis, values in zip((figure.layout.xaxis, figure.layout.yaxis), columns, strict=True):
         low, high = min(values), max(values)

@@ -1,5 +1,7 @@
 """Gantt charts that point something out: the objectives, idle time, waiting or one job."""
 
+import math
+
 import plotly.graph_objects as go
 
 from cfd_core.model.schedule import Schedule
@@ -10,6 +12,7 @@ from cfd_core.report.words import number, with_unit
 from cfd_core.studies.learn.gaps import Gap, idle_gaps, waiting_gaps
 
 MARGIN = 1.04
+CROWDED = 0.07
 
 
 def finish_figure(schedule: Schedule, until: float, height: int) -> go.Figure:
@@ -21,7 +24,7 @@ def finish_figure(schedule: Schedule, until: float, height: int) -> go.Figure:
         x=finishes,
         y=[len(rows) - 0.56] * len(finishes),
         mode="markers+text",
-        text=[f"<b>{number(finish)}</b>" for finish in finishes],
+        text=_staggered(finishes, CROWDED * until),
         textposition="bottom center",
         marker={"symbol": "triangle-up", "size": 13, "color": _job_colours(schedule)},
         hovertext=[f"{name} is complete" for name in schedule.job_names],
@@ -29,14 +32,17 @@ def finish_figure(schedule: Schedule, until: float, height: int) -> go.Figure:
         cliponaxis=False,
         showlegend=False,
     )
-    return figure.update_yaxes(range=[len(rows) - 0.5 + 0.15 * len(rows), -0.5])
+    return figure.update_yaxes(range=[len(rows) - 0.5 + 0.27 * len(rows), -0.5])
 
 
 def one_job_figure(schedule: Schedule, job: int, until: float, height: int) -> go.Figure:
-    """The Gantt chart with the other jobs faded."""
+    """The Gantt chart with one job outlined."""
     rows, bars = schedule_bars(schedule)
-    opacity = [1 if bar.label == schedule.instance.jobs[job] else 0.5 for bar in bars]
-    return _figure(schedule, rows, bars, until, height).update_traces(marker_opacity=opacity)
+    own = [bar.label == schedule.instance.jobs[job] for bar in bars]
+    return _figure(schedule, rows, bars, until, height).update_traces(
+        marker_opacity=[1 if stressed else 0.7 for stressed in own],
+        marker_line={"width": [4 * stressed for stressed in own], "color": theme.SIGNAL_COLOUR},
+    )
 
 
 def idle_figure(schedule: Schedule, until: float, height: int) -> go.Figure:
@@ -70,7 +76,19 @@ def _figure(
 ) -> go.Figure:
     """The time axis is fixed, so that orders can be compared by eye."""
     figure = bars_figure(rows, bars, with_unit("Time", schedule.instance.unit), height=height)
-    return figure.update_xaxes(range=[0, (until or 1) * MARGIN]).update_layout(margin_t=4)
+    figure.update_layout(margin_t=4, uniformtext_mode=False)
+    return figure.update_xaxes(range=[0, (until or 1) * MARGIN])
+
+
+def _staggered(times: list[float], least_gap: float) -> list[str]:
+    """Labels on two lines, or left out, so that none runs into its neighbour."""
+    labels, last_on_line = [], [math.inf, math.inf]
+    for time in reversed(times):
+        line = next((line for line in (0, 1) if last_on_line[line] - time >= least_gap), None)
+        labels.append("" if line is None else f"{' <br>' * line}<b>{number(time)}</b>")
+        if line is not None:
+            last_on_line[line] = time
+    return labels[::-1]
 
 
 def _job_colours(schedule: Schedule) -> list[str]:

@@ -13,8 +13,9 @@ def signal_story(slowdown: Slowdown) -> str:
     chart = slowdown.chart
     if not chart.sigma:
         return "The makespan never varies, so there is no chart to read. Give the jobs some time."
-    early = sorted({signal.index + 1 for signal in chart.signals if signal.index < BASELINE})
-    late = next((signal for signal in chart.signals if signal.index >= BASELINE), None)
+    signals = sorted((*chart.signals, *chart.spread.signals), key=lambda signal: signal.index)
+    early = dict.fromkeys(str(signal.index + 1) for signal in signals if signal.index < BASELINE)
+    late = next((signal for signal in signals if signal.index >= BASELINE), None)
     if slowdown.delay:
         story = f"The slow stage adds {minutes(slowdown.delay)} to the mean makespan. "
         story += (
@@ -30,7 +31,7 @@ def signal_story(slowdown: Slowdown) -> str:
             else "and the chart **stays quiet** from there on."
         )
     if early:
-        story += f" Chance alone gave a false alarm in the baseline, at {listing(map(str, early))}."
+        story += f" In the baseline, chance alone gave a false alarm at {listing(early)}."
     return story
 
 

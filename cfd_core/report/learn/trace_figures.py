@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from cfd_core.kernels.arrays import Floats
+from cfd_core.kernels.arrays import Floats, Ints
 from cfd_core.model.instance import Instance
 from cfd_core.report import theme
+from cfd_core.report.gantt import INK
 from cfd_core.report.words import number, with_unit
 from cfd_core.solvers.trace import Append, Choice
 
@@ -15,57 +16,64 @@ MAKESPAN_COLOUR = theme.ORANGE
 TOTAL_COLOUR = theme.BLUE
 
 
-def deviations_figure(instance: Instance, step: Append, candidate: int, height: int) -> go.Figure:
+def deviations_figure(
+    instance: Instance, step: Append, candidate: int, height: int, *, ahead: bool
+) -> go.Figure:
     """The paper's Figure 1: a candidate's completion times between OLC and OUC.
 
-    The orange bars add up to its current deviation, and the blue ones to its future deviation.
+    The orange bars add up to its current deviation. The blue ones add up to its future deviation
+    once `ahead` adds the average jobs.
     """
-    completions = step.completions[candidate]
-    places, stages = completions.shape
-    x = np.arange(places)[:, None] * (stages + 1) + np.arange(stages)
-    figure = theme.new_figure("", with_unit("Completion time", instance.unit), height)
-    for name, colour, rows, low, high in (
-        ("Current", MAKESPAN_COLOUR, slice(1), completions, step.ouc),
-        ("Future", TOTAL_COLOUR, slice(None), step.olc, completions),
-    ):
-        gaps = (high - low)[rows].ravel()
-        figure.add_bar(
-            x=x[rows].ravel(),
-            base=low[rows].ravel(),
-            y=gaps,
-            name=name,
-            marker_color=colour,
-            width=0.6,
-            hovertext=[f"{name} deviation: {number(gap)}" for gap in gaps],
-            hoverinfo="text",
-        )
+    places = len(step.candidates) if ahead else 1
+    own, olc, ouc = (rows[:places] for rows in (step.completions[candidate], step.olc, step.ouc))
+    x = np.arange(places)[:, None] * (instance.n_stages + 1) + np.arange(instance.n_stages)
     job = theme.plain(instance.jobs[step.candidates[candidate]])
-    for name, values, dash in (("OUC", step.ouc, "dash"), ("OLC", step.olc, "dot")):
+    figure = theme.new_figure("", with_unit("Completion", instance.unit), height)
+    _add_gaps(figure, "Current", MAKESPAN_COLOUR, x[0], own[0], ouc[0])
+    _add_gaps(figure, "Future", TOTAL_COLOUR, x.ravel(), olc.ravel(), own.ravel())
+    for name, values, dash in (("OUC", ouc, "dash"), ("OLC", olc, "dot")):
         line = {"color": theme.GREY, "dash": dash, "width": 2.5}
-        marker = {"symbol": "line-ew-open", "size": 16, "color": theme.GREY}
-        figure.add_scatter(**_broken(x, values, name), line=line, marker=marker)
-    marker = {"color": "white", "size": 10, "line": {"color": "#111111", "width": 2}}
-    figure.add_scatter(**_broken(x, completions, f"With {job} next"), marker=marker)
-    figure.data[-1].mode = "markers"
+        figure.add_scatter(**_row_by_row(x, values, name), mode="lines", line=line)
+    marker = {"color": "white", "size": 8 if ahead else 12, "line": {"color": INK, "width": 2}}
+    figure.add_scatter(**_row_by_row(x, own, f"{job} next"), mode="markers", marker=marker)
 
-    names = [f"<b>{job}</b>", *(f"avg {place}" for place in range(1, places))]
-    figure.update_xaxes(
-        tickvals=x.mean(axis=1),
-        ticktext=names,
-        title_text=f"{job}, then the average jobs, stage by stage",
+    if ahead:
+        names = [job, *(f"Avg {place}" for place in range(1, places))]
+        figure.update_xaxes(tickvals=x.mean(axis=1), ticktext=names)
+    else:
+        figure.update_xaxes(tickvals=x[0], ticktext=list(map(theme.plain, instance.stages)))
+    return figure.update_layout(barmode="overlay", uniformtext={"minsize": 13, "mode": "hide"})
+
+
+def _add_gaps(
+    figure: go.Figure, name: str, colour: str, x: Ints, low: Floats, high: Floats
+) -> None:
+    gaps = [number(gap) for gap in high - low]
+    figure.add_bar(
+        x=x,
+        base=low,
+        y=high - low,
+        name=name,
+        marker_color=colour,
+        width=0.5,
+        text=gaps,
+        textposition="inside",
+        insidetextanchor="middle",
+        textangle=0,
+        textfont_color=INK,
+        hovertext=[f"{name} deviation: {gap}" for gap in gaps],
+        hoverinfo="text",
     )
-    return figure.update_layout(barmode="overlay", yaxis_rangemode="tozero")
 
 
-def _broken(x: Floats, y: Floats, name: str) -> dict[str, object]:
-    """A line for each row of values, with a break between rows."""
-    ends = np.full((len(x), 1), np.nan)
-    values = np.hstack([y, ends]).ravel()
+def _row_by_row(x: Ints, y: Floats, name: str) -> dict[str, object]:
+    """A trace's points, with a break after each row."""
+    breaks = np.full((len(x), 1), np.nan)
+    values = np.hstack([y, breaks]).ravel()
     return {
-        "x": np.hstack([x, ends]).ravel(),
+        "x": np.hstack([x, breaks]).ravel(),
         "y": values,
         "name": name,
-        "mode": "lines+markers",
         "hovertext": [f"{name}: {number(value)}" for value in values],
         "hoverinfo": "text",
     }

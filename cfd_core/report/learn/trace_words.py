@@ -35,6 +35,18 @@ def append_verdict(instance: Instance, step: Append) -> str:
     return verdict
 
 
+def deviation_sums(instance: Instance, step: Append, candidate: int) -> str:
+    own, future = step.completions[candidate, 0], step.future[candidate]
+    below, above = step.ouc[0] - own, own - step.olc[0]
+    ahead = (step.completions[candidate] - step.olc)[1:].sum()
+    return (
+        f"{instance.jobs[step.candidates[candidate]]}'s current deviation is "
+        f"{' + '.join(map(number, below))} = {number(step.current[candidate])}. "
+        f"Its future deviation is {' + '.join(map(number, above))}, "
+        f"plus {number(ahead)} from the average jobs, = {number(future)}."
+    )
+
+
 def insert_verdict(step: Insert, score_name: str) -> str:
     kept = order_of(step.options[step.choice.taken])
     positions = [str(option + 1) for option in step.choice.tied]

@@ -3,6 +3,7 @@
 import plotly.graph_objects as go
 
 from cfd_core.report import theme
+from cfd_core.report.gantt import INK
 from cfd_core.report.learn.phrases import order_of, pair
 from cfd_core.report.words import number
 from cfd_core.solvers.cfd import WEIGHTS
@@ -40,8 +41,8 @@ def heat_map(lesson: Lesson, objective: str, current: Weights, height: int) -> g
         hoverinfo="text",
         mode="markers+text",
         marker={"symbol": "square", "size": 30, "color": "rgba(0, 0, 0, 0)"},
-        textfont={"color": "#111111"},
-        unselected={"textfont": {"color": "#111111"}},
+        textfont={"color": INK},
+        unselected={"textfont": {"color": INK}},
         showlegend=False,
     )
     alpha, beta = current

@@ -11,36 +11,20 @@ from cfd_core.report.words import with_unit
 from cfd_core.studies.learn.slowdown import BASELINE, FIRST_SLOW, Slowdown, slow_down
 from cfd_core.studies.variation import RUNS, SUBGROUP_SIZE, SUBGROUPS
 from cfd_core.ui.learn.state import Classroom
-from cfd_core.ui.learn.widgets import choose, show_finding, show_picture
+from cfd_core.ui.learn.widgets import show_finding, show_picture
 
 HEIGHT = 380
 
 
-def show(room: Classroom) -> None:
+def show_chart(room: Classroom) -> None:
     plan = room.yours
-    parts = {"Has something changed?": _show_chart, "Can we keep a deadline?": _show_cpk}
-    part = parts[choose("Part", list(parts), "learn_control_part")]
-    stages = plan.instance.stages
-    columns = st.columns((2, 3, 3, 2), gap="medium")
-    busiest = int(plan.instance.times.sum(axis=0).argmax())
-    stage = columns[0].selectbox(
-        "Slow down", stages, busiest, key=f"learn_slow_{len(stages)}", persist_state="session"
-    )
-    with columns[1]:
-        slower = _percent(f"Longer from subgroup {FIRST_SLOW} by", 0, 50, 15, "learn_slower")
-    with columns[2]:
-        noise = _percent("Everyday variation of each time", 5, 40, 15, "learn_noise")
-    seed = columns[3].number_input("Seed", 0, 9999, 0, key="learn_days", persist_state="session")
-    part(plan, slow_down(plan, stages.index(stage), 1 + slower, noise, seed))
-
-
-def _show_chart(plan: Schedule, slowdown: Slowdown) -> None:
+    slowdown = _simulate(plan)
     chart = slowdown.chart
     left, right = st.columns((2, 1), gap="medium")
     with left:
-        title = with_unit("Mean makespan", plan.instance.unit)
+        title = with_unit("Makespan", plan.instance.unit)
         figure = control_figure(chart, title, f"Subgroup of {SUBGROUP_SIZE} days", HEIGHT)
-        show_picture(figure, "learn_control")
+        show_picture(figure.update_layout(yaxis2_nticks=4), "learn_control")
     right.markdown(
         f"Your order, {order_of(plan)}, runs on {RUNS} simulated days. No two days are alike.\n"
         f"- Each **point** is the mean of {SUBGROUP_SIZE} days. Below it is their **range**, "
@@ -53,7 +37,9 @@ def _show_chart(plan: Schedule, slowdown: Slowdown) -> None:
     show_finding(signal_story(slowdown))
 
 
-def _show_cpk(plan: Schedule, slowdown: Slowdown) -> None:
+def show_cpk(room: Classroom) -> None:
+    plan = room.yours
+    slowdown = _simulate(plan)
     left, right = st.columns((2, 1), gap="medium")
     with right:
         st.markdown(
@@ -68,6 +54,22 @@ def _show_cpk(plan: Schedule, slowdown: Slowdown) -> None:
         title = with_unit("Makespan of a day", plan.instance.unit)
         show_picture(capability_figure(studies, title, HEIGHT - 30), "learn_capability")
     show_finding("  \n".join(cpk_sum(period, study) for period, study in studies.items()))
+
+
+def _simulate(plan: Schedule) -> Slowdown:
+    stages = plan.instance.stages
+    busiest = int(plan.instance.times.sum(axis=0).argmax())
+    with st.container(horizontal=True, gap="medium"):
+        key = f"learn_slow_one_of_{len(stages)}"
+        stage = st.selectbox(
+            "Slow down", stages, busiest, key=key, width=140, persist_state="session"
+        )
+        slower = _percent(f"Slower from subgroup {FIRST_SLOW} by", 0, 50, 10, "learn_slower")
+        noise = _percent("Everyday variation", 5, 40, 15, "learn_noise")
+        seed = st.number_input(
+            "Other days (seed)", 0, 9999, 1, key="learn_days", width=160, persist_state="session"
+        )
+    return slow_down(plan, stages.index(stage), 1 + slower, noise, seed)
 
 
 def _percent(label: str, least: int, most: int, usual: int, key: str) -> float:

@@ -9,7 +9,7 @@ from cfd_core.report.learn.schedule_figures import idle_figure, waiting_figure
 from cfd_core.ui.learn.state import Classroom
 from cfd_core.ui.learn.widgets import show_finding, show_picture
 
-FRAME, ROW = 56, 27
+FRAME, ROW = 56, 29
 
 
 def show(room: Classroom) -> None:

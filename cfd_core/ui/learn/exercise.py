@@ -2,32 +2,30 @@
 
 import streamlit as st
 
-from cfd_core.report.learn.exercise import Exercise, Question, make_exercise
+from cfd_core.report.learn.exercise import Question, make_exercise
 from cfd_core.report.learn.schedule_figures import finish_figure
+from cfd_core.ui.learn.state import Classroom
 from cfd_core.ui.learn.widgets import show_picture
 
 
-def _choose_exercise() -> Exercise:
-    """The seed, the table of times and the worksheets."""
-    seed = st.number_input("Seed", 0, 999_999, 1, key="learn_seed", persist_state="session")
-    exercise = make_exercise(seed)
-    st.markdown(f"**Minutes on each stage**\n\n{exercise.times_table}")
-    for label, answers in (("Worksheet", False), ("Answer sheet", True)):
-        name = f"flow-shop-{label.lower().replace(' ', '-')}-{seed}.md"
-        text = exercise.worksheet(answers=answers)
-        st.download_button(label, text, name, "text/markdown", on_click="ignore")
-    return exercise
-
-
-def show(_: object) -> None:
-    left, right = st.columns((1, 2), gap="medium")
-    with left:
-        exercise = _choose_exercise()
-    with right:
-        st.markdown("Work these out on paper. The same seed gives everyone the same exercise.")
-        for place, question in enumerate(exercise.questions, start=1):
-            with st.container(border=True):
-                _show_question(place, question, f"learn_{exercise.seed}_{place}")
+def show(_: Classroom) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        seed = st.number_input(
+            "Exercise (seed)", 0, 999_999, 1, key="learn_seed", width=160, persist_state="session"
+        )
+        exercise = make_exercise(seed)
+        for label, answers in (("Worksheet", False), ("Answer sheet", True)):
+            name = f"flow-shop-{label.lower().replace(' ', '-')}-{seed}.md"
+            text = exercise.worksheet(answers=answers)
+            st.download_button(label, text, name, "text/markdown", icon=":material/download:")
+    st.sidebar.markdown(f"**Minutes in exercise {seed}**\n\n{exercise.times_table}")
+    st.markdown(
+        "Work these out on paper, from the times in the sidebar. "
+        "The same seed gives everyone the same exercise."
+    )
+    for place, question in enumerate(exercise.questions, start=1):
+        with st.container(border=True):
+            _show_question(place, question, f"learn_{seed}_{place}")
 
 
 def _show_question(place: int, question: Question, key: str) -> None:
@@ -49,4 +47,4 @@ def _show_question(place: int, question: Question, key: str) -> None:
     if revealed:
         st.markdown(f"**Answer: {question.answers[0]}**\n\n{question.working}")
         if picture := question.picture:
-            show_picture(finish_figure(picture, picture.makespan, 230), f"{key}_picture")
+            show_picture(finish_figure(picture, picture.makespan, 270), f"{key}_picture")

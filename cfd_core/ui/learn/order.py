@@ -12,7 +12,7 @@ from cfd_core.report.words import count, number
 from cfd_core.ui.learn.state import Classroom
 from cfd_core.ui.learn.widgets import show_finding, show_jobs, show_picture
 
-HEIGHT = 340
+HEIGHT = 330
 
 
 def show(room: Classroom) -> None:
@@ -34,7 +34,7 @@ def show(room: Classroom) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         latest = max(makespan for makespan, _ in lesson.by_point)
-        show_picture(finish_figure(yours, latest, HEIGHT - 70), "learn_gantt")
+        show_picture(finish_figure(yours, latest, HEIGHT - 40), "learn_gantt")
         finishes = " + ".join(map(number, yours.end[list(yours.sequence), -1]))
         st.markdown(
             f"**Makespan {number(yours.makespan)}**: when the last job is done.  \n"
@@ -45,7 +45,10 @@ def show(room: Classroom) -> None:
         tried = [evaluate(lesson.instance, order) for order in room.tried]
         figure = all_orders_figure(lesson, yours, "Yours", HEIGHT, tried=tried, reveal=reveal)
         show_picture(figure, "learn_plane", lambda point: room.try_order(point["customdata"]))
-        st.caption("Lower and further left is better. Click a point to take its order.")
+        st.markdown(
+            "Lower and further left is better. The **front** is the orders that nothing beats. "
+            "Click a point to take its order."
+        )
     verdict = standing(lesson, yours) if reveal else "Can you lower both objectives?"
     show_finding(f"Your order is {order_of(yours)}. {verdict}")
 

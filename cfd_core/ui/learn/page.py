@@ -1,51 +1,56 @@
 """The Learn page's layout."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import streamlit as st
 
 from cfd_core.ui.learn import control, disagree, exercise, order, trace, weights
 from cfd_core.ui.learn.editor import show_editor
-from cfd_core.ui.learn.state import classroom
+from cfd_core.ui.learn.state import Classroom, classroom
+from cfd_core.ui.learn.widgets import choose
 
 STYLES = Path(__file__).parent
-STEPS = {
-    "1 Order": order.show,
-    "2 Trade-off": disagree.show,
-    "3 CFD and NEH": trace.show,
-    "4 Weights": weights.show,
-    "5 Control": control.show,
-    "6 Exercise": exercise.show,
+STEPS: dict[str, dict[str, Callable[[Classroom], None]]] = {
+    "1 Order": {"Order the jobs": order.show},
+    "2 Trade-off": {"Why the objectives disagree": disagree.show},
+    "3 Methods": {"CFD and NEH, step by step": trace.show},
+    "4 Weights": {
+        "Every α and β": weights.show_grid,
+        "A method for each preference": weights.show_preference,
+        "What no weight reaches": weights.show_ruler,
+    },
+    "5 Control": {
+        "Has something changed?": control.show_chart,
+        "Can we keep a deadline?": control.show_cpk,
+    },
+    "6 Exercise": {"Try it yourself": exercise.show},
 }
+ROUTE = [(step, part) for step, parts in STEPS.items() for part in parts]
 
 
 def show() -> None:
-    room, names = classroom(), list(STEPS)
+    room = classroom()
     st.html(STYLES / "learn.css")
-    step = st.segmented_control(
-        "Step",
-        names,
-        default=names[0],
-        required=True,
-        key="learn_step",
-        label_visibility="collapsed",
-        width="stretch",
-        persist_state="session",
-    )
+    step = choose("Step", list(STEPS), "learn_step", width="stretch")
+    parts = list(STEPS[step])
+    part = choose("Part", parts, _part_key(step)) if len(parts) > 1 else parts[0]
     with st.sidebar:
         room.large = st.toggle("Large text", key="learn_large", persist_state="session")
-        if STEPS[step] is exercise.show:
-            st.caption("The exercise has its own table of times.")
-        else:
+        if STEPS[step][part] is not exercise.show:
             show_editor()
     if room.large:
         st.html(STYLES / "large.css")
-    with st.container(key="learn_body"):
-        STEPS[step](room)
-    if step != names[-1]:
-        following = names[names.index(step) + 1]
-        st.button(
-            f"On to step {following}",
-            key="learn_on",
-            on_click=lambda: st.session_state.update(learn_step=following),
-        )
+    with st.container(key="learn_body"), st.spinner("Working it out"):
+        STEPS[step][part](room)
+        if (step, part) != ROUTE[-1]:
+            following = ROUTE[ROUTE.index((step, part)) + 1]
+            st.button(f"Next: {following[1]}", key="learn_next", on_click=_go_to, args=following)
+
+
+def _go_to(step: str, part: str) -> None:
+    st.session_state.update({"learn_step": step, _part_key(step): part})
+
+
+def _part_key(step: str) -> str:
+    return f"learn_part_{step[0]}"

@@ -1,38 +1,37 @@
 """Step 3: CFD and NEH, one decision at a time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import streamlit as st
 
+from cfd_core.model.instance import Instance
 from cfd_core.report.learn import trace_words as words
-from cfd_core.report.learn.phrases import order_of, spelled, standing
+from cfd_core.report.learn.phrases import order_of, outcome, spelled, standing
 from cfd_core.report.learn.plane_figures import all_orders_figure
 from cfd_core.report.learn.schedule_figures import finish_figure, one_job_figure
 from cfd_core.report.learn.trace_figures import deviations_figure, scores_figure, totals_figure
-from cfd_core.report.words import number, with_unit
+from cfd_core.report.words import with_unit
 from cfd_core.solvers.cfd import CFD
 from cfd_core.solvers.trace import Append, Insert, Trace, trace_cfd, trace_neh
 from cfd_core.studies.learn.lesson import Lesson
 from cfd_core.ui.learn.state import Classroom
 from cfd_core.ui.learn.widgets import choose, show_finding, show_jobs, show_picture, weight_slider
 
-HEIGHT = 310
+HEIGHT = 340
 
 
 def show(room: Classroom) -> None:
     instance = room.lesson.instance
-    method_column, *weight_columns = st.columns(
-        (1, 2, 2), gap="medium", vertical_alignment="center"
-    )
-    with method_column:
+    controls = st.container(horizontal=True, vertical_alignment="center", gap="medium")
+    with controls:
         name = choose("Method", ("CFD", "NEH"), "learn_method")
     method = CFD(*room.weights) if name == "CFD" else None
     frames: list[Callable[[], None]]
     if method:
-        for phase, column in enumerate(weight_columns, start=1):
-            with column:
-                weight_slider(phase)
+        with controls:
+            weight_slider(1)
+            weight_slider(2)
         trace = trace_cfd(instance, method)
         frames = [partial(_show_append, trace, step, method) for step in trace.appends]
     else:
@@ -48,8 +47,12 @@ def show(room: Classroom) -> None:
 
 def _show_player(room: Classroom, frames: int) -> None:
     now = room.decision
-    moves = (("Start", 0, None), ("Back", now - 1, "PageUp"))
-    moves += (("Forward", now + 1, "PageDown"), ("Result", frames - 1, None))
+    moves = (
+        ("Start", 0, None),
+        ("Back", now - 1, "PageUp"),
+        ("Forward", now + 1, "PageDown"),
+        ("Result", frames - 1, None),
+    )
     with st.container(horizontal=True, vertical_alignment="center"):
         for label, target, shortcut in moves:
             st.button(
@@ -67,28 +70,34 @@ def _show_player(room: Classroom, frames: int) -> None:
 def _show_append(trace: Trace, step: Append, method: CFD) -> None:
     instance = trace.result.instance
     names = [instance.jobs[job] for job in step.candidates]
-    with st.container(horizontal=True, vertical_alignment="center"):
-        show_jobs(instance, step.placed, blanks=len(names))
-        st.markdown(
-            "**Phase 1: which job comes next?** Try each, followed by average jobs in place of "
-            "the rest. OLC is the earliest and OUC the latest that any candidate achieves."
-        )
+    _show_heading(
+        instance,
+        step.placed,
+        "**Phase 1: which job comes next?** Try each. **OLC** is the earliest and **OUC** the "
+        "latest that any candidate finishes a stage.",
+    )
     left, right = st.columns((3, 2), gap="medium")
     with left:
-        seen = _look_at("Candidate", names, step.choice.taken)
-        show_picture(deviations_figure(instance, step, seen, HEIGHT - 50), "learn_deviations")
+        with st.container(horizontal=True, vertical_alignment="center"):
+            seen = _look_at("Candidate", names, step.choice.taken)
+            ahead = st.toggle("Average jobs", key="learn_ahead", persist_state="session")
+        figure = deviations_figure(instance, step, seen, HEIGHT - 50, ahead=ahead)
+        show_picture(figure, "learn_deviations")
     with right:
-        terms = (f"{method.alpha:g} × current", f"{1 - method.alpha:.1g} × future")
+        terms = (f"{method.alpha:g} × current", f"{1 - method.alpha:g} × future")
         scores = words.written_scores(step.choice)
         figure = scores_figure(names, step.choice, scores, terms, "Score (least wins)", HEIGHT)
         show_picture(figure, "learn_scores")
-    show_finding(words.append_verdict(instance, step))
+    show_finding(
+        f"{words.append_verdict(instance, step)}  \n{words.deviation_sums(instance, step, seen)}"
+    )
     left, right = st.columns((3, 2), gap="medium")
     left.markdown(
         "- The **current deviation** adds up the orange bars, from the job up to OUC. A job near "
         "OUC keeps the stages busy for longer, which tends to help the makespan.\n"
-        "- The **future deviation** adds up the blue bars, from OLC up to the job and to each "
-        "average job. Near OLC jobs finish early, which tends to help total completion time.\n"
+        "- The **future deviation** adds up the blue bars, from OLC up to the job, and on through "
+        "*average jobs* that stand in for the rest. Near OLC jobs finish early, which tends to "
+        "help the total completion time.\n"
         "- Each is rescaled from 0 (the least) to 1 (the most), then weighted by α and 1 − α."
     )
     right.markdown(words.append_table(instance, step))
@@ -106,22 +115,23 @@ def _show_sort(trace: Trace) -> None:
 def _show_insert(trace: Trace, step: Insert, method: CFD | None) -> None:
     instance, job = trace.result.instance, trace.result.instance.jobs[step.job]
     placed = [other for other in step.options[0].sequence if other != step.job]
-    with st.container(horizontal=True, vertical_alignment="center"):
-        show_jobs(instance, placed, blanks=instance.n_jobs - len(placed))
-        st.markdown(
-            f"**{'Phase 2: where' if method else 'Where'} does {job} go?** The jobs come in the "
-            f"{'order from phase 1' if method else 'sorted order'}, "
-            f"{spelled(instance, trace.first_order)}. Try {job} in every position."
-        )
+    _show_heading(
+        instance,
+        placed,
+        f"**{'Phase 2: where' if method else 'Where'} does {job} go?** Try it in every position. "
+        f"The jobs come in the {'order from phase 1' if method else 'sorted order'}, "
+        f"{spelled(instance, trace.first_order)}.",
+    )
     left, right = st.columns((3, 2), gap="medium")
     with left:
         positions = [str(place + 1) for place in range(len(step.options))]
-        seen = step.options[_look_at("Position", positions, step.choice.taken)]
+        with st.container(horizontal=True, vertical_alignment="center"):
+            seen = step.options[_look_at("Position", positions, step.choice.taken)]
         until = max(option.makespan for option in step.options)
         show_picture(one_job_figure(seen, step.job, until, HEIGHT - 50), "learn_partial")
     terms, title = ["Makespan"], with_unit("Makespan", instance.unit)
     if method:
-        terms = [f"{method.beta:g} × makespan", f"{1 - method.beta:.1g} × total"]
+        terms = [f"{method.beta:g} × makespan", f"{1 - method.beta:g} × total"]
         title = "Score (least wins)"
     with right:
         orders, scores = list(map(order_of, step.options)), words.written_scores(step.choice)
@@ -141,26 +151,26 @@ def _show_insert(trace: Trace, step: Insert, method: CFD | None) -> None:
 
 def _show_result(lesson: Lesson, trace: Trace, name: str) -> None:
     result = trace.result
-    with st.container(horizontal=True, vertical_alignment="center"):
-        show_jobs(lesson.instance, result.sequence)
-        st.markdown(
-            f"**{name} is done:** makespan {number(result.makespan)}, "
-            f"total completion time {number(result.total_completion)}."
-        )
+    _show_heading(lesson.instance, result.sequence, f"**{name} is done,** with {outcome(result)}.")
     left, right = st.columns(2, gap="medium")
     with left:
-        show_picture(finish_figure(result, result.makespan, HEIGHT), "learn_result")
+        show_picture(finish_figure(result, result.makespan, HEIGHT), "learn_result_gantt")
     with right:
         figure = all_orders_figure(lesson, result, name, HEIGHT)
         show_picture(figure, "learn_result_plane")
     show_finding(f"The result is {order_of(result)}. {standing(lesson, result)}")
 
 
+def _show_heading(instance: Instance, placed: Sequence[int], text: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        show_jobs(instance, placed, blanks=instance.n_jobs - len(placed))
+        st.container().markdown(text)
+
+
 def _look_at(label: str, options: list[str], taken: int) -> int:
     """Which option to draw. Having no key, it returns to the winner at each new decision."""
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(label, width="content")
-        seen = st.segmented_control(
-            label, options, default=options[taken], required=True, label_visibility="collapsed"
-        )
+    st.markdown(label, width="content")
+    seen = st.segmented_control(
+        label, options, default=options[taken], required=True, label_visibility="collapsed"
+    )
     return options.index(seen)

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from cfd_core.report.learn import weight_words as words
-from cfd_core.report.learn.phrases import order_of, pair
+from cfd_core.report.learn.phrases import order_of, outcome
 from cfd_core.report.learn.plane_figures import reached_figure, ruler_figure
 from cfd_core.report.learn.weight_figures import heat_map
 from cfd_core.report.trade_off import trade_off_figure
@@ -19,19 +19,7 @@ OBJECTIVES = {MEASURE_LABELS[name]: name for name in ("makespan", "total_complet
 FIGURE_3_METHODS = ("CFD(0.0)", "CFD(0.5)", "CFD(1.0)", "NEH", "LR")
 
 
-def show(room: Classroom) -> None:
-    parts = {
-        "Every α and β": _show_grid,
-        "A method for each preference": _show_preference,
-        "What no weight reaches": _show_ruler,
-    }
-    part = parts[choose("Part", list(parts), "learn_weights_part")]
-    with st.spinner("Running CFD with every pair of weights"):
-        _ = room.lesson.sweep, room.lesson.deviations
-    part(room)
-
-
-def _show_grid(room: Classroom) -> None:
+def show_grid(room: Classroom) -> None:
     def take_cell(point: dict[str, Any]) -> None:
         room.weights = (round(point["x"], 1), round(point["y"], 1))
 
@@ -46,10 +34,11 @@ def _show_grid(room: Classroom) -> None:
         weight_slider(1)
         weight_slider(2)
         show_picture(reached_figure(lesson, current, HEIGHT - 90), "learn_reached")
-    show_finding(f"Your weights give {order_of(current)} {pair(current)}. {words.coverage(lesson)}")
+    yours = f"Your weights give {order_of(current)}, with {outcome(current)}."
+    show_finding(f"{yours}  \n{words.coverage(lesson)}")
 
 
-def _show_preference(room: Classroom) -> None:
+def show_preference(room: Classroom) -> None:
     everyone = room.lesson.deviations
     left, right = st.columns((3, 2), gap="medium")
     with right:
@@ -79,7 +68,7 @@ def _show_preference(room: Classroom) -> None:
     show_finding(words.preferred(deviations, preference))
 
 
-def _show_ruler(room: Classroom) -> None:
+def show_ruler(room: Classroom) -> None:
     lesson = room.lesson
     left, right = st.columns((3, 2), gap="medium")
     with right:

@@ -1,7 +1,7 @@
 """Pieces that the steps share."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
 
@@ -11,6 +11,7 @@ from cfd_core.report.theme import CONFIG, job_colour, plain
 from cfd_core.ui.learn.state import classroom
 
 CHART_TEXT, LARGE_CHART_TEXT = 15, 20
+LARGE_HEIGHT = 1.25
 
 
 def show_picture(
@@ -22,7 +23,10 @@ def show_picture(
         if on_click and (points := st.session_state[key].selection.points):
             on_click(points[0])
 
-    enlarge(figure, LARGE_CHART_TEXT if classroom().large else CHART_TEXT)
+    large = classroom().large
+    enlarge(figure, LARGE_CHART_TEXT if large else CHART_TEXT)
+    if large:
+        figure.layout.height = round(figure.layout.height * LARGE_HEIGHT)
     figure.update_xaxes(fixedrange=True).update_yaxes(fixedrange=True)
     st.plotly_chart(
         figure,
@@ -46,17 +50,21 @@ def show_jobs(instance: Instance, jobs: Iterable[int], blanks: int = 0) -> None:
     st.html(f'<div class="learn-jobs">{tiles}{"<i></i>" * blanks}</div>', width="content")
 
 
-def choose(label: str, options: Sequence[str], key: str, *, labelled: bool = False) -> str:
+def choose(
+    label: str, options: Sequence[str], key: str, width: Literal["content", "stretch"] = "content"
+) -> str:
     """One of a few buttons in a row, which stays chosen while the visitor is elsewhere."""
-    return st.segmented_control(
+    st.session_state.setdefault(key, options[0])
+    st.segmented_control(
         label,
         options,
-        default=options[0],
         required=True,
         key=key,
-        label_visibility="visible" if labelled else "collapsed",
+        label_visibility="collapsed",
+        width=width,
         persist_state="session",
     )
+    return str(st.session_state[key])
 
 
 def weight_slider(phase: int) -> None:
