@@ -22,6 +22,8 @@ from cfd_core.solvers.classic import FF, LPT, LR, NEH, SPT, AsListed, Johnson
 from cfd_core.solvers.exact import exact_front
 from cfd_core.solvers.method import solve
 from cfd_core.solvers.search import search_front
+from cfd_core.studies.paper.run import run_study
+from cfd_core.studies.paper.study import Study
 from cfd_core.studies.sweep import sweep
 
 __all__ = [
@@ -43,6 +45,7 @@ __all__ = [
     "Measures",
     "Schedule",
     "Shop",
+    "Study",
     "capability",
     "control_chart",
     "evaluate",
@@ -52,6 +55,7 @@ __all__ = [
     "read_case_log",
     "read_instance",
     "read_instances",
+    "run_study",
     "search_front",
     "solve",
     "sweep",

@@ -12,6 +12,8 @@ from cfd_core.kernels.arrays import Floats, Ints
 SCALES = sorted({base * 10**power for base in (1, 60, 3600) for power in range(16)})
 DECIMAL_SCALES = [10**power for power in range(16)]
 FLOAT_NOISE = 4e-15
+FINEST = 4 * 10**12
+"""With more ticks than this, float noise could pass for a tick and saved times would drift."""
 
 
 def largest_tick(jobs: int, stages: int) -> int:
@@ -28,7 +30,7 @@ def choose_scale(values: Floats, limit: int) -> tuple[int, bool]:
             f"The longest time, {longest:g}, is too large for exact sums at this size "
             f"(the most is {limit:,}). Use a larger unit, such as hours for seconds."
         )
-    distinct = np.unique(values)
+    distinct, limit = np.unique(values), min(limit, int(max(FINEST, longest + 1)))
     for scale in SCALES:
         if longest * scale > limit:
             break

@@ -2,6 +2,8 @@ import pickle
 
 import numpy as np
 import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
 
 import cfd_core as cfd
 from cfd_core.model.generator import KINDS
@@ -41,6 +43,15 @@ def test_rounding_is_reported():
     instance = cfd.Instance(times)
     assert instance.notices == ("Times were rounded to the nearest 1e-12.",)
     assert instance.times == pytest.approx(times, abs=1e-12)
+
+
+@given(
+    st.lists(st.floats(0, 1e9) | st.fractions(0, 100, max_denominator=9), min_size=1, max_size=4)
+)
+@example([0, 0, 97 / 7])
+def test_rounded_times_are_not_rounded_again(row):
+    instance = cfd.Instance([row])
+    assert cfd.Instance(instance.times) == instance
 
 
 def test_repeated_names_are_told_apart():

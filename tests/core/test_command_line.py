@@ -1,0 +1,71 @@
+import json
+import os
+import subprocess
+import sys
+import zipfile
+
+import pytest
+from click.testing import CliRunner
+from hatchling.builders.wheel import WheelBuilder
+
+import cfd_core as cfd
+from cfd_core.cli import main
+from tests.browser.harness import ROOT
+
+
+def run(*arguments):
+    return CliRunner().invoke(main, arguments)
+
+
+@pytest.mark.parametrize(
+    ("options", "method"),
+    [
+        ((), cfd.CFD(0.5)),
+        (("--alpha", "0.2", "--beta", "1", "--bounds", "printed"), cfd.CFD(0.2, 1, "printed")),
+        (("--method", "NEH"), cfd.NEH()),
+        (("--method", "as-listed"), cfd.AsListed()),
+    ],
+)
+def test_solve_prints_the_librarys_answer(options, method):
+    answer = json.loads(run("solve", "ta001", "--json", *options).stdout)
+    schedule = cfd.solve(cfd.taillard("ta001"), method)
+    assert tuple(answer["sequence"]) == schedule.job_names
+    assert answer["makespan"] == schedule.makespan
+    assert answer["total_completion"] == schedule.total_completion
+
+
+def test_solve_prints_a_table():
+    assert "Makespan 1,286" in " ".join(run("solve", "ta001", "--method", "neh").stdout.split())
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (("ta999",), "ta001 to ta120"),
+        (("absent.csv",), "absent.csv"),
+        (("ta001", "--alpha", "2"), "alpha"),
+    ],
+)
+def test_bad_input_exits_2_with_a_plain_message(arguments, words):
+    result = run("solve", *arguments)
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert words in result.stderr
+
+
+def test_the_wheel_holds_the_whole_app_and_finds_it(tmp_path):
+    (wheel,) = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
+    site = tmp_path / "site"
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(site)
+    patterns = ("app.py", ".streamlit/config.toml", "pages/*.py", "sample_data/*.csv")
+    app = [file.relative_to(ROOT) for pattern in patterns for file in ROOT.glob(pattern)]
+    assert [file for file in app if not (site / "cfd_core/_app" / file).exists()] == []
+
+    code = (
+        "from cfd_core.io.samples import *; print(SAMPLE_FOLDER, read_sample('print_shop').n_jobs)"
+    )
+    env = {**os.environ, "PYTHONPATH": str(site)}
+    printed = subprocess.check_output(
+        [sys.executable, "-c", code], cwd=tmp_path, env=env, text=True
+    )
+    assert printed.strip() == f"{site.resolve() / 'cfd_core/_app/sample_data'} 24"

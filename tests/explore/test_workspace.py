@@ -1,0 +1,102 @@
+import json
+
+import pytest
+
+import cfd_core as cfd
+from cfd_core.io.plan_json import plan_to_json
+from cfd_core.model.plan import Plan, Settings
+from cfd_core.studies.comparison import compare_lazily
+from cfd_core.ui.desk import Desk
+from cfd_core.ui.explore.link import desk_from_link, link_to
+from cfd_core.ui.origin import Origin
+from cfd_core.ui.workspace import OWN, Workspace
+from tests.strategies import EXAMPLE
+
+
+def report(desk, plan, seconds):
+    state = {
+        "revision": desk.revision,
+        "plan": plan_to_json(plan),
+        "shown": list(range(desk.instance.n_jobs)),
+        "request": {"id": seconds, "seconds": seconds},
+    }
+    desk.receive(json.loads(json.dumps(state)))
+
+
+def test_the_first_schedule_comes_before_the_rest_of_the_sweep():
+    instance = cfd.Instance(EXAMPLE)
+    first, *_, last = compare_lazily(instance, "fitted", (0.3, 0.9))
+    assert list(first.grid) == [(0.3, 0.9)]
+    assert last.grid == cfd.sweep(instance)
+    assert (len(last.methods), len(last.paper_schedules)) == (18, 14)
+
+
+def test_a_look_at_another_source_loses_no_upload():
+    space = Workspace()
+    space.open(cfd.Instance(EXAMPLE, name="orders"))
+    space.desk.plan = plan = Plan(named=(("Monday", (4, 3, 2, 1, 0)),))
+    space.switch_to("taillard")
+    assert (space.instance.name, space.desk.plan.named) == ("ta001", ())
+    space.switch_to(OWN)
+    assert (space.instance.name, space.desk.plan) == ("orders", plan)
+
+
+def test_an_edit_keeps_locks_and_kept_schedules_by_job_name():
+    space = Workspace()
+    space.open(cfd.Instance([[1]] * 3, "ABC", name="orders"))
+    space.desk.plan = Plan(locks=cfd.Locks([2], [0]), named=(("Monday", (2, 1, 0)),))
+    space.open(cfd.Instance([[2]] * 3, "DBC", name="orders"))
+    assert space.desk.plan == Plan(locks=cfd.Locks([2]), named=(("Monday", (2, 1, 0)),))
+
+
+def test_changing_the_instance_stops_its_search_and_ignores_its_late_reports():
+    space = Workspace()
+    space.switch_to("taillard")
+    desk = space.desk
+    desk.comparison_task.wait(600)
+    report(desk, Plan(), 60)
+    assert desk.searching
+    space.switch_to("sample")
+    assert desk.search_task.cancel.is_set()
+    space.desk.receive({"revision": desk.revision, "plan": {"alpha": 1}})
+    assert space.desk.plan == Plan()
+
+
+@pytest.mark.parametrize(
+    "origin",
+    [
+        Origin("sample", "day_surgery"),
+        Origin("taillard", "ta007"),
+        Origin("generate", "lognormal", 9, 4, 7),
+    ],
+)
+def test_a_link_restores_the_view(origin):
+    instance = origin.build()
+    backwards = tuple(range(instance.n_jobs))[::-1]
+    plan = Plan(
+        0.1, 0.8, False, True, backwards, charted="trade_off", deadline=700.5, locks=cfd.Locks([0])
+    )
+    desk = desk_from_link(link_to(Desk(instance, origin, plan, Settings("printed"))))
+    assert (desk.instance, desk.plan, desk.settings) == (instance, plan, Settings("printed"))
+
+
+def test_own_data_gets_no_link():
+    plan = Plan(chosen=(4, 3, 2, 1, 0))
+    assert link_to(Desk(cfd.Instance(EXAMPLE), None, plan, Settings())) == {}
+
+
+@pytest.mark.parametrize(
+    ("link", "words"),
+    [
+        ({"taillard": "ta999"}, "ta001 to ta120"),
+        ({"sample": "../app"}, "no sample"),
+        ({"generate": "uniform", "jobs": "many"}, "number of jobs"),
+        ({"generate": "uniform", "jobs": "99999999"}, "1 to 2,000 jobs"),
+        ({"alpha": "NaN"}, "steps of 0.1"),
+        ({"alpha": "1", "chosen": "1-1"}, "twice"),
+        ({"alpha": "1", "noise": "1" + "0" * 400}, "noise"),
+    ],
+)
+def test_a_bad_link_names_the_cause(link, words):
+    with pytest.raises(cfd.InputError, match=words):
+        desk_from_link(link)
