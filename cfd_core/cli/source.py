@@ -1,6 +1,7 @@
 """The SOURCE argument: an instance file or a Taillard name, and the flags that correct a reading."""
 
 import re
+import sys
 from collections.abc import Callable
 from functools import wraps
 from pathlib import Path
@@ -15,7 +16,11 @@ from cfd_core.io.tables.remedies import flag
 from cfd_core.model.instance import Instance
 from cfd_core.model.taillard import taillard
 
-_SWITCHES = ("header", "totals")
+_SWITCHES = {
+    "header": "--header/--no-header",
+    "totals": "--totals/--no-totals",
+    "day_first": "--day-first/--month-first",
+}
 _CORRECTIONS: dict[str, dict[str, Any]] = {
     "sheet": {"help": "The workbook's sheet."},
     "encoding": {"help": "Such as cp1250."},
@@ -30,6 +35,7 @@ _CORRECTIONS: dict[str, dict[str, Any]] = {
     "totals": {"help": "Whether the last job is a total."},
     "unit": {"help": "The unit of the times, such as minutes."},
     "start": {"help": "When work begins, for calendar due dates: 2026-03-02T08:00."},
+    "day_first": {"help": "The order in due dates such as 03/04/2026."},
 }
 
 
@@ -53,13 +59,17 @@ def takes_instance(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def with_instance(source: str, index: int, **options: Any) -> None:
         given = {keyword: options.pop(keyword) for keyword in _CORRECTIONS}
-        corrections = {keyword: value for keyword, value in given.items() if value != ()}
+        corrections = {
+            keyword: 0 if value == "0" and keyword.endswith("column") else value
+            for keyword, value in given.items()
+            if value != ()
+        }
         command(instance=load_instance(source, index, **corrections), **options)
 
     # Click lists options in reverse, and the command's own should come first.
     own = vars(with_instance).pop("__click_params__", [])
     for keyword, settings in reversed(_CORRECTIONS.items()):
-        names = f"--{keyword}/--no-{keyword}" if keyword in _SWITCHES else flag(keyword)
+        names = _SWITCHES.get(keyword, flag(keyword))
         click.option(names, keyword, default=None, **settings)(with_instance)
     click.option("--index", default=0, help="Which of the file's instances, from 0.")(with_instance)
     vars(with_instance)["__click_params__"] += own
@@ -71,4 +81,4 @@ def _is_taillard_name(source: str) -> bool:
 
 
 def _file(source: str) -> Source:
-    return click.get_binary_stream("stdin") if source == "-" else source
+    return sys.stdin.buffer if source == "-" else source

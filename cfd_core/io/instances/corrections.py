@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from cfd_core.errors import InputError
+from cfd_core.io.tables.units import time_unit
 
 ORIENTATIONS = {
     "rows": "jobs in rows",
@@ -45,3 +46,5 @@ class Corrections:
                 raise InputError(f"{keyword} must be True, False or None, not {value!r}.")
         if isinstance(self.stage_columns, str | int):
             vars(self).update(stage_columns=[self.stage_columns])
+        if self.unit:
+            vars(self).update(unit=time_unit(str(self.unit)) or str(self.unit))

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from numpy.typing import ArrayLike
 
 from cfd_core.io.instances.corrections import ORIENTATIONS
-from cfd_core.io.tables import Table
 from cfd_core.model.instance import Instance
 
 
@@ -23,18 +22,18 @@ class Draft:
 
 @dataclass
 class Findings:
-    """A doubt is a guess that would change the schedule if wrong. Columns go by their numbers."""
+    """A doubt is a guess that would change the schedule if wrong. `details` go into the summary.
+
+    Columns go by their numbers in the file. `dated` says that the due dates may need a start.
+    """
 
     notices: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     details: list[str] = field(default_factory=list)
     orientation: str = "rows"
     headings: dict[int, str] = field(default_factory=dict)
-    roles: dict[int, str] = field(default_factory=dict)
-    lines: range = range(0)
+    uses: dict[int, str] = field(default_factory=dict)
     dated: bool = False
-    corner: str = ""
-    whole: Table = field(default_factory=lambda: Table([], []))
 
     @property
     def column_noun(self) -> str:
@@ -57,7 +56,7 @@ class Findings:
         )
         parts = [f"{size}, {ORIENTATIONS[self.orientation]}, {instance.unit or 'no unit given'}"]
         parts += self.details
-        if unused := [self.label(column) for column in self.headings if column not in self.roles]:
+        if unused := [self.label(column) for column in self.headings if column not in self.uses]:
             parts.append(f"{plural(self.column_noun, len(unused))} {listed(unused)} not used")
         return "; ".join(parts)
 

@@ -81,6 +81,12 @@ class Grid:
         others = self.cells[~self.values[:, column], column]
         return bool(sum(not is_missing(cell) for cell in others) > 2 * self.values[:, column].sum())
 
+    def is_prose(self, row: int) -> bool:
+        """Whether a row is a sentence with a number in it, which spaces have cut into cells."""
+        words = [cell for cell in self.cells[row, ~self.values[row]] if not is_missing(cell)]
+        few_numbers = len(" ".join(words).split()) > max(2, self.values[row].sum())
+        return self.table.separator == " " and len(words) > 1 and few_numbers
+
     def follows_gap(self, row: int) -> bool:
         return row > 0 and bool(self.rows[row] > self.rows[row - 1] + 1)
 

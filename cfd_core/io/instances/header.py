@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cfd_core.errors import InputError
-from cfd_core.io.instances.findings import Findings
+from cfd_core.io.instances.findings import Findings, quoted
 from cfd_core.io.instances.grid import ABSENT, Grid, Mask, is_running, whole_numbers
 from cfd_core.io.instances.headings import corner_role, in_series, is_sentence
 from cfd_core.io.tables.numbers import is_missing
@@ -16,11 +16,12 @@ from cfd_core.io.tables.units import split_unit, time_unit
 
 @dataclass(frozen=True)
 class Block:
-    """A table's rows, and one heading a column if it has a header."""
+    """A table's rows, and one heading a column if it has a header. `unit` is from a caption."""
 
     header: list[str] | None
     body: Grid
     header_line: int = 0
+    unit: str | None = None
 
     @property
     def headings(self) -> list[str]:
@@ -29,16 +30,27 @@ class Block:
 
 def is_text_heading(grid: Grid, row: int) -> bool:
     """A row of words, unlike a job whose times all say n/a."""
+    if grid.values[row].any():
+        return False
     texts = grid.texts(row)
-    absent = [is_missing(text) and text.lower() != "x" for text in texts[1:] or texts]
-    return not grid.values[row].any() and not all(absent)
+    absent = (is_missing(text) and text != "X" for text in texts[1:] or texts)
+    return not all(absent) or bool(corner_role(texts[0]))
 
 
 def is_number_heading(grid: Grid, row: int) -> bool:
-    """Such as “Job, 1, 2, 3” or “Order, 4711, 4203”."""
-    if grid.values[row, 0] or not corner_role(grid.cells[row, 0]):
+    """Such as “Job, 1, 2, 3”, “Order, 4711, 4203” or “Stage, Shaft, 4711”."""
+    corner = int(grid.filled[row].argmax())
+    if grid.values[row, corner] or not corner_role(grid.cells[row, corner]):
         return False
-    return _are_labels(list(grid.cells[row, grid.values[row]]))
+    return _are_labels(list(grid.cells[row, grid.values[row]])) or _has_words_over_numbers(
+        grid, row
+    )
+
+
+def _has_words_over_numbers(grid: Grid, row: int) -> bool:
+    over_numbers = grid.values[row + 1 : row + 2].any(axis=0) & ~grid.values[row]
+    words = sum(not is_missing(cell) for cell in grid.cells[row, over_numbers])
+    return bool(words >= grid.values[row].sum())
 
 
 def _are_labels(cells: list[str]) -> bool:
@@ -49,40 +61,53 @@ def _are_labels(cells: list[str]) -> bool:
 
 def split_header(region: Grid, header: bool | None, findings: Findings) -> Block:
     """`header` says whether there is one. Rows above the table are left out."""
-    first = _first_numbers(region)
-    numeric = region.values[first:].mean(axis=0) >= region.values[first:].mean(axis=0).max() / 2
+    first = _first_numbers(region, findings)
+    counts = region.values[first:].sum(axis=0)
+    numeric = counts >= counts.max() / 2
     above = _rows_above(region, first, numeric)
     if header is False:
         return Block(None, region.take(slice(first, None)))
     distinct = [row for row in above if len(set(region.cells[row, numeric])) == numeric.sum()]
-    if first + 1 < len(region) and not distinct:
-        if (header and not above) or _heads_with_numbers(region, first, findings):
-            above, distinct, first = [*above, first], [first], first + 1
+    may_be_numbers = not distinct and region.values[first + 1 :].any()
+    if may_be_numbers and ((header and not above) or _heads_with_numbers(region, first, findings)):
+        above, distinct, first = [first], [first], first + 1
     if not above:
         return Block(None, region.take(slice(first, None)))
     cornered = [row for row in distinct if corner_role(region.texts(row)[0])]
     top = (cornered or distinct or above)[-1]
     # Rows of units or of second names under the header have no label of their own.
     below = range(top + 1, first)
-    extra = [row for row in below if _is_units(region, row) or not region.cells[row, 0]]
-    body = region.take([row for row in range(top + 1, len(region)) if row not in extra])
+    extra = [
+        row
+        for row in below
+        if _is_units(region, row) or (row in above and not region.cells[row, 0])
+    ]
+    body = region.take(np.setdiff1d(np.arange(top + 1, len(region)), extra))
     return Block(_aligned(_names(region, top, extra), body), body, int(region.rows[top]))
 
 
-def _first_numbers(region: Grid) -> int:
-    """The first row of numbers, less short ones on top such as “Week: 12” or the table's size."""
-    rows = np.flatnonzero(region.values.any(axis=1))
-    counts = region.filled[rows].sum(axis=1)
-    usual = max(Counter(counts.tolist()).items(), key=lambda item: item[0] * item[1])[0]
-    wide = int(np.argmax(counts > min(2, usual - 1)))
-    if wide == 0 or any(
-        is_text_heading(region, row) and len(region.texts(row)) >= usual for row in range(rows[0])
-    ):
-        return int(rows[0])
-    last = region.texts(rows[wide - 1])
-    apart = rows[wide] > rows[wide - 1] + 1 or region.follows_gap(rows[wide])
-    size = len(whole_numbers(last)) == 2 and len(rows) - wide in whole_numbers(last)
-    return int(rows[wide] if apart or size or is_sentence(last[0]) else rows[0])
+def _first_numbers(region: Grid, findings: Findings) -> int:
+    """The table's first row of numbers, below any such as “Week: 12” or the table's size."""
+    rows = np.flatnonzero(region.values.any(axis=1)).tolist()
+    counts = Counter(region.filled[rows].sum(axis=1).tolist())
+    usual = max(counts, key=lambda count: (count * counts[count], count))
+    full = (r for r in rows if len(region.texts(r)) > min(2, usual - 1) and not region.is_prose(r))
+    first = next(full, rows[0])
+    if first == rows[0] or any(len(region.texts(row)) >= usual for row in range(rows[0])):
+        return rows[0]
+    above = rows[rows.index(first) - 1]
+    texts = region.texts(above)
+    is_size = len(texts) == 2 and len(rows) - rows.index(first) in whole_numbers(texts)
+    unlike_the_jobs = region.values[first, 0] and not region.values[above, 0]
+    if first > above + 1 or region.follows_gap(first) or is_size or unlike_the_jobs:
+        return first
+    if not is_sentence(" ".join(texts)):
+        return rows[0]
+    findings.doubts.append(
+        f"Left out as a title: {region.line_noun} {region.rows[above]} ({quoted(texts[0])}). "
+        "If it is a job, give it a time for each stage."
+    )
+    return first
 
 
 def _rows_above(region: Grid, first: int, numeric: Mask) -> list[int]:
@@ -108,16 +133,16 @@ def _lacks_corner(region: Grid, row: int) -> bool:
 
 def _fits_spaced_columns(region: Grid, row: int, first: int) -> bool:
     """Between spaces, a title falls into words just as a header does."""
-    words, cells = region.texts(row), len(region.texts(first))
-    if region.table.separator != " " or len(words) in (cells, cells - 1):
-        return not (region.table.separator == " " and words[-1].endswith((":", ".")))
-    if corner_role(words[0]) and row == first - 1 and len(words) > cells:
+    if region.table.separator != " ":
+        return True
+    words, cells = region.texts(row), int(region.filled[first : first + 5].sum(axis=1).max())
+    if len(words) > cells and row == first - 1 and corner_role(words[0]):
         raise InputError(
             f"Line {region.rows[row]} has {len(words)} headings between spaces, but the line below "
             f"has {cells} cells. Fill the empty cells, put headings of several words in quotes, or "
             "separate the columns with commas."
         )
-    return False
+    return len(words) in (cells, cells - 1) and not words[-1].endswith((":", "."))
 
 
 def _is_units(region: Grid, row: int) -> bool:
@@ -132,7 +157,7 @@ def _heads_with_numbers(region: Grid, row: int, findings: Findings) -> bool:
         return True
     numbers, labels = list(region.cells[row, region.values[row]]), region.column(0)[row + 1 :]
     if not region.cells[row, 0] and labels[0]:
-        return _are_labels(numbers)
+        return _are_labels(numbers) or _has_words_over_numbers(region, row)
     if len(numbers) < 3 or not is_running(numbers):
         return False
     if _lacks_corner(region, row):
@@ -152,15 +177,13 @@ def _names(region: Grid, top: int, extra: list[int]) -> list[str]:
     """The header row, with what the rows next to it add: merged headings, and units."""
     names = list(region.cells[top])
     if top and not region.follows_gap(top) and region.filled[top - 1].sum() > 1:
-        upper = region.cells[top - 1]
-        names = [
-            name if name or not over else over for name, over in zip(names, upper, strict=True)
-        ]
+        for column in np.flatnonzero(region.filled[top - 1] & ~region.filled[top]):
+            names[column] = region.cells[top - 1, column]
     for row in filter(lambda row: _is_units(region, row), extra):
-        for column, cell in enumerate(region.cells[row]):
-            if cell and not is_missing(cell) and not split_unit(names[column])[1]:
-                if region.values[row + 1 :, column].any():
-                    names[column] += f" ({cell.strip('()[]')})"
+        for column in np.flatnonzero(region.values[row:].any(axis=0)):
+            unit = region.cells[row, column]
+            if not is_missing(unit) and not split_unit(names[column])[1]:
+                names[column] += f" ({unit.strip('()[]')})"
     return names
 
 

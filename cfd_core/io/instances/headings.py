@@ -35,6 +35,7 @@ def _plain(text: str) -> str:
 
 _ROLES = {_plain(word): role for role in Role for word in getattr(words, role.name).split()}
 _FILLER = set(words.FILLER.split())
+_STAGE_OR_NOT = set(words.STAGE_OR_NOT.split())
 _DUE_PHRASES = {tuple(phrase.split()) for phrase in words.DUE_PHRASES.split(",")}
 _OPERATIONS = tuple(_plain(words.OPERATION).split())
 _COMPOUND_ID = re.compile(r"(.{2,}?)s?(id|no|nr|num|number|nummer|name)")
@@ -56,6 +57,8 @@ def role_of(heading: str) -> Role | None:
     name = split_unit(heading)[0]
     found = words_of(re.sub(r"(?<=\S) ?\(.*\)", "", name[:_LONGEST]))
     found = [word for word in found if word not in _FILLER] or found
+    if found[1:] == ["j"]:
+        found = ["".join(found)]
     roles = [_word_role(word) for word in found]
     if Role.DUE in roles or {tuple(found[:2]), tuple(found[-2:])} & _DUE_PHRASES:
         return Role.DUE
@@ -63,11 +66,13 @@ def role_of(heading: str) -> Role | None:
         return Role.OTHER
     if not found or found[-1].isdigit():
         return Role.ID if found[:1] == ["unnamed"] else None
-    if time_unit(name) and len(name) > 1 and roles[0] is not Role.OTHER:
+    if time_unit(name) and len(name) > 1 and roles[0] not in (Role.OTHER, Role.EXTREME):
         return Role.TIME
     if None in roles:
         # The last word says what is measured: “Drawing no” and “Unit cost”, but not “Cost check”.
-        return Role.OTHER if roles[-1] in (Role.ID, Role.OTHER) and len(found[-1]) > 1 else None
+        stage = name != heading or (found[-1] in _STAGE_OR_NOT and looks_like_stage(name))
+        measured = roles[-1] in (Role.ID, Role.OTHER) and len(found[-1]) > 1
+        return Role.OTHER if measured and not stage else None
     ranked = (Role.TOTAL, Role.STATISTIC, Role.START, Role.END, Role.OTHER, Role.TIME)
     return next(role for role in (*ranked, *STAGE_ROLES, *Role) if role in roles)
 
@@ -92,13 +97,13 @@ def mentions(text: str, role: Role) -> bool:
 def series_role(label: str) -> Role | None:
     """JOB for “J1” or “Order 17”, and STAGE for “M1” or “Station B”."""
     numbered = _NUMBERED.fullmatch(" ".join(words_of(split_unit(label)[0])))
-    role = numbered and (_SHORT_FORMS.get(numbered[1]) or role_of(numbered[1]))
+    role = numbered and (_SHORT_FORMS.get(numbered[1]) or _word_role(numbered[1].split()[0]))
     return Role.STAGE if role in STAGE_ROLES else Role.JOB if role is Role.JOB else None
 
 
 def looks_like_stage(label: str) -> bool:
     first = words_of(label)[:1]
-    return series_role(label) is Role.STAGE or bool(first and first[0].startswith(_OPERATIONS))
+    return bool(first and first[0].startswith(_OPERATIONS)) or series_role(label) is Role.STAGE
 
 
 def in_series(label: str, others: Sequence[str]) -> bool:

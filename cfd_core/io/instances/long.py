@@ -7,48 +7,61 @@ import numpy as np
 
 from cfd_core.errors import InputError
 from cfd_core.io.instances.columns import Columns
+from cfd_core.io.instances.corrections import Column
 from cfd_core.io.instances.due_dates import read_due_dates
 from cfd_core.io.instances.findings import Draft, Findings, listed, quoted
 from cfd_core.io.instances.grid import Grid, is_running
 from cfd_core.io.instances.header import Block
-from cfd_core.io.instances.headings import STAGE_ROLES, Role, in_series, looks_like_stage, role_of
-from cfd_core.io.instances.times import check_time, read_times
+from cfd_core.io.instances.headings import (
+    STAGE_ROLES,
+    Role,
+    in_series,
+    looks_like_stage,
+    role_of,
+    words_of,
+)
+from cfd_core.io.instances.routes import job_shop_error
+from cfd_core.io.instances.times import bad_time, read_times
 from cfd_core.io.tables.numbers import parse_numbers
 from cfd_core.io.tables.remedies import setting
 from cfd_core.model.instance import check_size
 
 # For each job, the row of each of its stages.
 Routes = dict[str, dict[str, int]]
+_NEARLY_ALL = 0.7
 
 
 def is_long(block: Block, findings: Findings) -> bool:
-    """By its headings, or else because two of three columns list every pair of labels once."""
+    """By its headings, or else because two columns list nearly every pair of labels once."""
     body, roles = block.body, [role_of(name) for name in block.headings]
     jobs = [column for column, role in enumerate(roles) if role in (Role.JOB, Role.ID)]
+    numeric = [c for c in range(body.width) if body.values[:, c].any() and not body.is_text(c)]
+    unexplained = [column for column in numeric if roles[column] is None]
     if jobs and any(role in STAGE_ROLES for role in roles):
-        unexplained = [c for c, role in enumerate(roles) if not role and not body.is_text(c)]
         repeats = any(len(set(_filled_down(body, job))) < len(body) for job in jobs)
-        return repeats and (len(unexplained) < 2 or Role.TIME in roles)
-    if body.width != 3 or any(map(looks_like_stage, block.headings)):
+        return repeats and (not unexplained[1:] or Role.TIME in roles)
+    if body.width < 3 or any(map(looks_like_stage, block.headings)):
         return False
     first, second = _filled_down(body, 0), _filled_down(body, 1)
     counts, pairs = (len(set(first)), len(set(second))), len(set(zip(first, second, strict=True)))
-    if min(counts) < 2 or pairs < len(body):
+    if min(counts) < 2 or pairs < len(body) or sum(column > 1 for column in unexplained) > 1:
         return False
     if body.is_text(1):
-        return pairs > 0.7 * counts[0] * counts[1]
+        return pairs > _NEARLY_ALL * counts[0] * counts[1] and pairs > 3
     numbered = pairs == counts[0] * counts[1] > 4 and is_running(list(dict.fromkeys(second)))
     if numbered:
         findings.doubts.append(
-            "The three columns were read as job, stage and time. "
+            "The columns were read as job, stage and time. "
             f"If each row is a job, set {setting('orientation')}."
         )
     return numbered
 
 
 def read_long(columns: Columns) -> Draft:
-    body, due = columns.body, columns.due()
-    job, stage, step, time = _choose_columns(columns)
+    body, due = columns.body, columns.choose_due()
+    stage, job = _choose_stage(columns), _choose_job(columns)
+    steps = [c for c in columns.free(*STAGE_ROLES, Role.JOB, Role.ID) if _is_step(body, c, job)]
+    step, time = columns.choose("step", None, steps), _choose_time(columns)
     routes = _routes(body, job, stage, step)
     jobs, stages = list(routes), list(dict.fromkeys(s for route in routes.values() for s in route))
     check_size(len(jobs), len(stages))
@@ -63,7 +76,9 @@ def read_long(columns: Columns) -> Draft:
     times = read_times(columns, [time])
     values = times.values[rows, 0]
     for row, column in np.argwhere(~(values >= 0))[:1]:
-        check_time(values[row, column], body, rows[row, column], time, jobs[row], stages[column])
+        raise bad_time(
+            body, rows[row, column], time, values[row, column], jobs[row], stages[column]
+        )
     dates = None
     if due is not None:
         dated = [next((row for row in own[::-1] if body.cells[row, due]), own[0]) for own in rows]
@@ -71,49 +86,59 @@ def read_long(columns: Columns) -> Draft:
     return Draft(values, jobs, stages, times.unit, dates)
 
 
-def _choose_columns(columns: Columns) -> tuple[int, int, int | None, int]:
-    body, corrections = columns.body, columns.corrections
-    if corrections.stage_columns:
-        stage = columns.choose("stage", corrections.stage_columns[0], [])
-    else:
-        named = sorted(
-            columns.free(*STAGE_ROLES),
-            key=lambda c: (not body.is_text(c), columns.roles[c] is Role.STEP),
-        )
-        alike = [c for c in columns.free(None) if looks_like_stage(body.cells[0, c])]
-        unnamed = [c for c in columns.free(None, Role.OTHER) if c or Role.JOB in columns.roles]
-        stage = columns.choose("stage", None, named or alike or unnamed)
-    named = sorted(
-        columns.free(Role.JOB, Role.ID), key=lambda c: len(set(body.column(c))) == len(body)
-    )
-    job = columns.choose("job", corrections.job_column, named or columns.free())
-    steps = [c for c in columns.free(*STAGE_ROLES, Role.JOB, Role.ID) if _is_step(columns, c, job)]
-    step = columns.choose("step", None, steps)
-    numeric = [c for c in columns.free(Role.TIME, None) if not body.is_text(c)]
-    timed = [c for c in numeric if columns.roles[c] is Role.TIME] or numeric
-    time = columns.choose("time", corrections.time_column, timed if len(timed) == 1 else [])
-    if job is None or stage is None or time is None:
-        several = f" The times may be in {listed(map(columns.label, timed))}." if timed[1:] else ""
+def _choose_stage(columns: Columns) -> int:
+    body, roles = columns.body, columns.roles
+    headed = columns.free(*STAGE_ROLES)
+    headed.sort(key=lambda column: (not body.is_text(column), roles[column] is Role.STEP))
+    alike = [column for column in columns.free(None) if looks_like_stage(body.cells[0, column])]
+    after_job = [c for c in columns.free(None, Role.OTHER) if c or Role.JOB in roles]
+    return _required(columns, "stage", None, columns.asked_stages or headed or alike or after_job)
+
+
+def _choose_job(columns: Columns) -> int:
+    """A column that differs in every row numbers the rows, and not the jobs."""
+    body, headed = columns.body, columns.free(Role.JOB) + columns.free(Role.ID)
+    headed.sort(key=lambda column: len(set(body.column(column))) == len(body))
+    return _required(columns, "job", columns.corrections.job_column, headed or columns.free())
+
+
+def _choose_time(columns: Columns) -> int:
+    body, wanted = columns.body, columns.corrections.time_column
+    numeric = [column for column in columns.free() if body.values[:, column].any()]
+    numeric = [c for c in numeric if columns.roles[c] in (Role.TIME, None, Role.EXTREME)] or [
+        column for column in numeric if words_of(columns.headings[column]) == ["value"]
+    ]
+    timed = [column for column in numeric if columns.roles[column] is Role.TIME] or numeric
+    if wanted is None and len(timed) > 1:
         raise InputError(
-            f"With one row an operation, the table needs one column each for job, stage and time."
-            f"{several} Set {setting('time_column')}, {setting('job_column')} or {setting('stage_columns')}."
+            f"The times may be in {listed(map(columns.label, timed))}. "
+            f"Set {setting('time_column')}."
         )
-    if others := [c for c in numeric if c != time and corrections.time_column is None]:
+    time = _required(columns, "time", wanted, timed)
+    if wanted is None and (others := [column for column in numeric if column != time]):
         columns.findings.doubts.append(
             f"The times were taken from {columns.label(time)} alone, without "
             f"{listed(map(columns.label, others))}. To change that, set {setting('time_column')}."
         )
-    return job, stage, step, time
+    return time
 
 
-def _is_step(columns: Columns, column: int, job: int | None) -> bool:
+def _required(columns: Columns, use: str, wanted: Column | None, guesses: list[int]) -> int:
+    column = columns.choose(use, wanted, guesses)
+    if column is None:
+        keyword = "stage_columns" if use == "stage" else f"{use}_column"
+        raise InputError(
+            f"With one row an operation, the table needs a column for the {use}. "
+            f"Set {setting(keyword)}, or {setting('orientation')}."
+        )
+    return column
+
+
+def _is_step(body: Grid, column: int, job: int) -> bool:
     """Whether a column numbers each job's operations."""
-    body = columns.body
-    if job is None or not body.values[:, column].all():
-        return False
     steps = body.column(column)
     pairs = set(zip(_filled_down(body, job), steps, strict=True))
-    return len(pairs) == len(body) > len(set(steps))
+    return bool(body.values[:, column].all()) and len(pairs) == len(body) > len(set(steps))
 
 
 def _filled_down(body: Grid, column: int) -> list[str]:
@@ -160,10 +185,3 @@ def _stage_order(routes: Routes, numbered: bool, findings: Findings) -> list[str
         f"jobs were given the order {listed(stages)}. To set another, add a column “Step”."
     )
     return stages
-
-
-def job_shop_error(first: str, other: str) -> InputError:
-    return InputError(
-        f"Jobs {first} and {other} visit the stages in different orders, so this is a job shop. "
-        "In a flow shop all jobs take the same route."
-    )

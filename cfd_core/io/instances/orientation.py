@@ -21,6 +21,7 @@ from cfd_core.io.tables.remedies import setting
 from cfd_core.io.tables.units import split_unit
 
 _ENOUGH_LABELS = 40
+_USUAL_STAGES = 5
 
 
 def guess_orientation(block: Block, findings: Findings) -> str:
@@ -29,15 +30,12 @@ def guess_orientation(block: Block, findings: Findings) -> str:
     column = _label_column(block)
     down = [] if column is None else body.column(column)
     across = [name for index, name in enumerate(block.headings) if index != column and name]
-    votes = [
-        2 * _stage_likeness(across),
-        -2 * _stage_likeness(down),
-        -1 if corner in STAGE_ROLES else 1 if corner is Role.JOB else 0,
-    ]
+    by_corner = -1 if corner in STAGE_ROLES else 1 if corner is Role.JOB else 0
+    votes = [_stage_likeness(across), -_stage_likeness(down), by_corner]
     orientation = "columns" if sum(votes) < 0 else "rows"
     stages = int(body.values.any(axis=0).sum()) - (column is not None)
-    unsure = stages > max(len(body), 5) if not any(votes) else sum(votes) == 0
-    if unsure or votes[0] * votes[1] < 0:
+    disputed = min(votes) < 0 < max(votes) and abs(sum(votes)) < 2
+    if disputed or (not any(votes) and stages > max(len(body), _USUAL_STAGES)):
         findings.doubts.append(
             f"The labels do not show which are jobs and which are stages. The jobs were taken to "
             f"be in {orientation}; if they are not, set {setting('orientation')}."
@@ -46,14 +44,16 @@ def guess_orientation(block: Block, findings: Findings) -> str:
 
 
 def _stage_likeness(labels: Sequence[str]) -> int:
-    """1 if the labels look like stages and the facts about a job, -1 if like jobs, else 0."""
-    some = labels[:_ENOUGH_LABELS]
-    roles = [role_of(label) for label in some]
-    names = [label for label, role in zip(some, roles, strict=True) if role in (None, Role.END)]
-    stages = sum(looks_like_stage(name) or bool(split_unit(name)[1]) for name in names)
-    if sum(series_role(name) is Role.JOB for name in names) > len(names) / 2:
-        return -1
-    return int(stages > len(names) / 2 or Role.DUE in roles)
+    """Above 0 for stages and below for jobs. M1 says more than “Drill”, which may be a product."""
+    roles = {label: role_of(label) for label in labels[:_ENOUGH_LABELS]}
+    names = [label for label, role in roles.items() if role in (None, Role.END)]
+    series = [series_role(name) for name in names]
+    if series.count(Role.JOB) > len(names) / 2:
+        return -3
+    if series.count(Role.STAGE) > len(names) / 2 or Role.DUE in roles.values():
+        return 3
+    operations = sum(looks_like_stage(name) or bool(split_unit(name)[1]) for name in names)
+    return 2 if operations > len(names) / 2 else 0
 
 
 def _label_column(block: Block) -> int | None:
@@ -86,4 +86,4 @@ def turned(block: Block) -> Block:
             rows=np.insert(grid.rows, 0, block.header_line),
         )
         header = ["Job", *(header or [""] * len(body))]
-    return Block(header, grid.turn())
+    return replace(block, header=header, body=grid.turn())

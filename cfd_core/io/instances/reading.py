@@ -34,6 +34,7 @@ def read_instance(source: Source, index: int = 0, **corrections: Any) -> Instanc
     stage_columns: a list of headings or numbers, in the order of the route.
     unit: the instance's unit. Plain numbers are in it, and other durations are converted.
     start: when work begins, for due dates that are calendar dates or times of day.
+    day_first: whether 03/04/2026 is the 3rd of April, where no due date settles it.
     """
     entries = contents(load(source), Corrections(**corrections))
     if whole_number(index, "The index") >= len(entries):
@@ -53,7 +54,8 @@ def read_instances(source: Source, **corrections: Any) -> list[Instance]:
 
 
 def read_entry(entries: list[Entry], index: int) -> Reading:
-    entry, findings = entries[index], Findings()
+    entry = entries[index]
+    findings = Findings(list(entry.notices))
     if entry.table:
         findings.notices += entry.table.notices
         findings.details += [f"sheet {quoted(entry.table.sheet)}"] if entry.table.sheet else []

@@ -16,25 +16,30 @@ from cfd_core.io.instances.headings import (
     role_of,
 )
 from cfd_core.io.tables import Table
+from cfd_core.io.tables.table import Row
 
 _COMMENT = re.compile(r"\s*(?:#+\s|//|%\s)\s*")
 
 
-def without_comments(table: Table) -> tuple[Table, list[int]]:
-    """The table, and the lines left out. A header behind a comment sign stays."""
-    rows, lines, comments = [], [], []
+def is_comment(row: Row) -> bool:
+    """A lone # before other cells heads a column of numbers."""
+    sign = _COMMENT.match(row[0])
+    return bool(sign and (row[0][sign.end() :] or not any(row[1:])))
+
+
+def without_comments(table: Table) -> Table:
+    """A header behind a comment sign, as NumPy writes one, stays."""
+    rows: list[Row] = []
+    lines = []
     for row, line in zip(table.rows, table.lines, strict=True):
-        if sign := _COMMENT.match(row[0]):
-            first = row[0][sign.end() :]
-            if len(row) > 1 and not first:
-                first = row[0]
-            elif len(row) == 1 or rows or not (corner_role(first) or looks_like_stage(first)):
-                comments.append(line)
+        if is_comment(row):
+            first = _COMMENT.sub("", row[0], 1)
+            if rows or not any(row[1:]) or not (corner_role(first) or looks_like_stage(first)):
                 continue
             row = (first, *row[1:])
         rows.append(row)
         lines.append(line)
-    return replace(table, rows=rows, lines=lines), comments
+    return replace(table, rows=rows, lines=lines)
 
 
 def without_notes(block: Block, findings: Findings) -> Block:
@@ -55,28 +60,24 @@ def without_notes(block: Block, findings: Findings) -> Block:
     kept = body.take(np.delete(np.arange(len(body)), notes + repeats))
     used = kept.filled.any(axis=0) | np.array([bool(name) for name in block.headings])
     header = block.header and [name for name, keep in zip(block.header, used, strict=True) if keep]
-    return Block(header, kept.take(columns=used), block.header_line)
+    return replace(block, header=header, body=kept.take(columns=used))
 
 
 def _is_set_apart(body: Grid, row: int) -> bool:
-    label = body.texts(row)[0]
     after_total = row > 0 and role_of(body.texts(row - 1)[0]) is Role.TOTAL
-    return (
-        body.follows_gap(row) or after_total or (is_sentence(label) and not body.values[row].any())
-    )
+    sentence = is_sentence(body.texts(row)[0]) and body.filled[row].sum() == 1
+    return body.follows_gap(row) or after_total or sentence or body.is_prose(row)
 
 
 def _report(body: Grid, notes: list[int], findings: Findings) -> None:
-    named = {row: f"{body.rows[row]} ({quoted(body.texts(row)[0], 30)})" for row in notes}
-    unclear = [row for row in notes if _may_be_a_job(body, row)]
-    clear = [row for row in notes if row not in set(unclear)] if len(unclear) < 99 else []
-    for rows, messages, advice in (
-        (clear, findings.notices, ""),
-        (unclear, findings.doubts, " A job needs all its times, in the rows of the table."),
-    ):
-        if rows:
-            lines = f"{plural(body.line_noun, len(rows))} {listed(map(named.get, rows), 4)}"
-            messages.append(f"Left out as notes: {lines}.{advice}")
+    if not notes:
+        return
+    named = (f"{body.rows[row]} ({quoted(body.texts(row)[0], 30)})" for row in notes)
+    message = f"Left out as notes: {plural(body.line_noun, len(notes))} {listed(named, 4)}."
+    if any(_may_be_a_job(body, row) for row in notes):
+        findings.doubts.append(f"{message} If one is a job, give it a time for each stage.")
+    else:
+        findings.notices.append(message)
 
 
 def _may_be_a_job(body: Grid, row: int) -> bool:

@@ -9,17 +9,15 @@ from cfd_core.errors import InputError
 from cfd_core.io.instances.columns import Columns
 from cfd_core.io.instances.findings import Findings, quoted
 from cfd_core.io.instances.grid import Grid
-from cfd_core.io.instances.headings import Role, mentions
+from cfd_core.io.instances.headings import Role
 from cfd_core.io.tables.numbers import decimal_mark, parse_durations, parse_numbers, written_units
 from cfd_core.io.tables.remedies import setting
+from cfd_core.io.tables.table import Typed
 from cfd_core.io.tables.units import SECONDS, split_unit, time_unit
 from cfd_core.kernels.arrays import Floats
 
-_STATED_UNIT = re.compile(
-    r"(?:\b(?:in|en|em|i|w|в|are|units?|einheit|unité|unidad)\b[ :=]+|[(\[])([^\W\d]{2,}|mm:ss|[hs](?=[)\]]))",
-    re.IGNORECASE,
-)
-_CAPTION_ROWS = 30
+_CLOCK = re.compile(r"\d+:\d\d")
+_GROUPED = {".": re.compile(r"[1-9]\d{0,2},\d{3}"), ",": re.compile(r"[1-9]\d{0,2}\.\d{3}")}
 
 
 @dataclass(frozen=True)
@@ -33,41 +31,42 @@ class Times:
 
 def read_times(columns: Columns, chosen: list[int]) -> Times:
     body, corrections, findings = columns.body, columns.corrections, columns.findings
-    cells = _with_row_units(body, chosen)
-    everything = [cell for column in cells for cell in column]
-    evidence = [
-        *everything,
-        *body.cells[:, [c for c in range(body.width) if columns.roles[c] is Role.DUE]].flat,
-    ]
-    decimal = decimal_mark(evidence, body.table.separator, corrections.decimal)
-    headed = [split_unit(columns.headings[c])[1] or time_unit(columns.headings[c]) for c in chosen]
-    headed = [
-        unit if len(columns.headings[c]) > 1 else None
-        for unit, c in zip(headed, chosen, strict=True)
-    ]
-    given = corrections.unit and (time_unit(corrections.unit) or corrections.unit)
-    unit = given or _headed_unit(columns, chosen, headed) or _captioned_unit(columns)
-    written = written_units(everything)
-    unit = unit or _written_unit(everything, written, decimal, findings)
-    if unit and unit not in SECONDS and (any(written) or any(headed)):
+    by_column = _with_row_units(body, chosen)
+    cells = list(dict.fromkeys(cell for column in by_column for cell in column))
+    due = body.cells[:, [role is Role.DUE for role in columns.roles]]
+    decimal = decimal_mark([*cells, *due.flat], body.table.separator, corrections.decimal)
+    headed, written = [_unit_in(columns.headings[c]) for c in chosen], written_units(cells)
+    unit = (
+        corrections.unit
+        or _headed_unit(columns, chosen, headed)
+        or columns.captioned_unit
+        or _written_unit(cells, written, decimal, findings)
+    )
+    stated = {*headed, *written} - {None}
+    if stated and unit not in SECONDS:
         raise InputError(
             f"The file has units of its own, which cannot be turned into “{unit}”. "
             f"Set {setting('unit')} to one of {', '.join(SECONDS)}."
         )
-    target = unit if unit in SECONDS else "minutes"
-    values = [
-        parse_durations(column, decimal, own or target, target)
-        for column, own in zip(cells, headed, strict=True)
-    ]
-    if len({unit, *headed, *written} - {None}) > 1:
+    if stated - {unit}:
         findings.notices.append(f"Times in other units were converted to {unit}.")
-    _note_spellings(everything, unit, decimal, findings)
-    return Times(np.array(values).T, unit, decimal)
+    target = unit if unit in SECONDS else "minutes"
+    values = np.transpose(
+        [
+            parse_durations(column, decimal, own or target, target)
+            for column, own in zip(by_column, headed, strict=True)
+        ]
+    )
+    _note_spellings(cells, unit, decimal, findings)
+    if not written - {None} and _are_fractions_of_days(values) and unit != "days":
+        findings.doubts.append(
+            "The times look like fractions of a day, as Excel times do once their format is lost. "
+            f"Format the cells as times again, or set {setting('unit')} to days."
+        )
+    return Times(values, unit, decimal)
 
 
-def check_time(value: float, grid: Grid, row: int, column: int, job: str, stage: str) -> None:
-    if value >= 0:
-        return
+def bad_time(grid: Grid, row: int, column: int, value: float, job: str, stage: str) -> InputError:
     cell = grid.cells[row, column]
     if not cell:
         fault, remedy = "no time", "Enter the time, or 0 if the job skips that stage."
@@ -76,49 +75,54 @@ def check_time(value: float, grid: Grid, row: int, column: int, job: str, stage:
     else:
         fault = f"{quoted(cell)}, which is no time"
         remedy = "Write it as 90, 90 min, 1:30 or 1h30, or as 0 if the job skips that stage."
-    raise InputError(
-        f"Job {quoted(job)} on stage {quoted(stage)} has {fault} ({grid.place(row, column)}). {remedy}"
-    )
+    place = grid.place(row, column)
+    return InputError(f"Job {quoted(job)} on stage {quoted(stage)} has {fault} ({place}). {remedy}")
+
+
+def _unit_in(heading: str) -> str | None:
+    return split_unit(heading)[1] or (time_unit(heading) if len(heading) > 1 else None)
 
 
 def _with_row_units(body: Grid, chosen: list[int]) -> list[list[str]]:
     """The chosen columns, with each row's unit added if the table has a column of units."""
-    for column in range(body.width):
-        if column not in chosen and all(map(time_unit, set(units := body.column(column)))):
-            if any(len(unit) > 1 for unit in units) or set(units) <= {"h", "s"}:
-                return [
-                    [
-                        f"{cell} {unit}" if cell[-1:].isdigit() and ":" not in cell else cell
-                        for cell, unit in zip(body.column(stage), units, strict=True)
-                    ]
-                    for stage in chosen
-                ]
-    return [body.column(stage) for stage in chosen]
+    by_column = [body.column(column) for column in chosen]
+    for column in np.flatnonzero(~body.values.any(axis=0)):
+        units = body.column(column)
+        words = set(units) - {""}
+        if words and all(
+            word in ("h", "s") or _unit_in(word) == time_unit(word) is not None for word in words
+        ):
+            return [list(map(_with_unit, cells, units)) for cells in by_column]
+    return by_column
+
+
+def _with_unit(cell: str, unit: str) -> str:
+    if not (unit and cell[-1:].isdigit()) or ":" in cell:
+        return cell
+    return type(cell)(f"{cell} {time_unit(unit)}")
 
 
 def _headed_unit(columns: Columns, chosen: list[int], headed: list[str | None]) -> str | None:
     units = {unit for unit in headed if unit}
-    for column, unit in zip(chosen, headed, strict=True):
-        if len(units) > 1 and not unit and None in written_units(columns.body.column(column)):
-            raise InputError(
-                f"The headings name several units, but {columns.label(column)} has none. "
-                f"Add it to the heading, or set {setting('unit')}."
-            )
-    return min(units, key=SECONDS.__getitem__, default=None)
-
-
-def _captioned_unit(columns: Columns) -> str | None:
-    """The unit in a title, a note or the corner, such as “All times in minutes”."""
-    table, lines = columns.findings.whole, columns.findings.lines
-    near = [*range(min(len(table.rows), _CAPTION_ROWS)), *range(len(table.rows))[-_CAPTION_ROWS:]]
-    captions = [" ".join(table.rows[row]) for row in near if table.lines[row] not in lines]
-    units = {
-        time_unit(word)
-        for caption in (*captions, columns.findings.corner)
-        for word in _STATED_UNIT.findall(caption[:500])
-        if not mentions(caption, Role.DUE) or mentions(caption, Role.TIME)
-    } - {None}
-    return units.pop() if len(units) == 1 else None
+    bare = [
+        column
+        for column, unit in zip(chosen, headed, strict=True)
+        if units and not unit and None in written_units(columns.body.column(column))
+    ]
+    if bare and columns.captioned_unit:
+        return columns.captioned_unit
+    if bare and len(units) > 1:
+        raise InputError(
+            f"The headings name several units, but {columns.label(bare[0])} has none. "
+            f"Add it to the heading, or set {setting('unit')}."
+        )
+    unit = min(units, key=SECONDS.__getitem__, default=None)
+    if bare:
+        columns.findings.doubts.append(
+            f"Only some headings name a unit, and {columns.label(bare[0])} was taken to be in "
+            f"{unit} too. If it is not, set {setting('unit')}."
+        )
+    return unit
 
 
 def _written_unit(
@@ -134,7 +138,7 @@ def _written_unit(
         findings.notices.append("Numbers without a unit were read as minutes.")
         return "minutes"
     # Take the unit in which the plain numbers are nearest in size to the others.
-    spelt = parse_durations(cells, decimal, "seconds")[np.isnan(plain)]
+    spelt = parse_durations(cells, decimal, to="seconds")[np.isnan(plain)]
     ratio = np.median(spelt[spelt > 0]) / np.median(plain[plain > 0]) if (spelt > 0).any() else 60
     unit = min(("minutes", *units), key=lambda unit: abs(np.log(ratio / SECONDS[unit])))
     findings.doubts.append(
@@ -145,23 +149,22 @@ def _written_unit(
 
 
 def _note_spellings(cells: list[str], unit: str | None, decimal: str, findings: Findings) -> None:
-    text = "\n".join(cells)
-    if clock := re.search(r"^\d+:\d\d$", text, re.MULTILINE):
-        read = "minutes and seconds" if unit == "seconds" else "hours and minutes"
-        other = (
-            ""
-            if unit == "seconds"
-            else f" For minutes and seconds, set {setting('unit')} to seconds."
+    if unit != "seconds" and (clock := next(filter(_CLOCK.fullmatch, cells), None)):
+        findings.notices.append(
+            f"Times such as {clock} were read as hours and minutes. "
+            f"For minutes and seconds, set {setting('unit')} to seconds."
         )
-        findings.notices.append(f"Times such as {clock[0]} were read as {read}.{other}")
-    thousands = "," if decimal == "." else r"\."
-    if grouped := re.search(rf"^[1-9]\d{{0,2}}{thousands}\d{{3}}$", text, re.MULTILINE):
-        value = (
-            parse_numbers([cells[cells.index(grouped[0])]], decimal)[0]
-            if grouped[0] in cells
-            else 0
+    texts = (cell for cell in cells if not isinstance(cell, Typed))
+    if grouped := next(filter(_GROUPED[decimal].fullmatch, texts), None):
+        findings.notices.append(
+            f"{grouped} was read as {re.sub('[.,]', '', grouped)}. "
+            f"If that is wrong, set {setting('decimal')}."
         )
-        if value >= 1000:
-            findings.notices.append(
-                f"{grouped[0]} was read as {value:.0f}. If that is wrong, set {setting('decimal')}."
-            )
+
+
+def _are_fractions_of_days(values: Floats) -> bool:
+    if not (values.size > 2 and ((values >= 0) & (values < 1)).all()):
+        return False
+    minutes = values * 24 * 60
+    whole = np.abs(minutes - minutes.round()).max() < 0.01
+    return bool(whole and (values.round(4) != values).any())

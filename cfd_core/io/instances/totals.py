@@ -9,6 +9,7 @@ from cfd_core.kernels.arrays import Floats
 
 # Below this, a row of small numbers may equal the sum of the others by chance.
 _TELLING_SUM = 20
+_TOTALS = setting("totals")
 
 
 def summary_rows(labels: list[str], values: Floats, findings: Findings) -> list[int]:
@@ -16,50 +17,42 @@ def summary_rows(labels: list[str], values: Floats, findings: Findings) -> list[
     roles = [role_of(label) for label in labels]
     found: list[int] = []
     for row, label in enumerate(labels):
-        if mentions(label, Role.TOTAL) or roles[row] is Role.EXTREME or not label:
-            if _sums_up(row, values, found, roles[row], bool(label)) and (label or any(labels)):
-                found.append(row)
-    for row in range(len(labels) - 1, 0, -1):
-        if row in found:
-            continue
-        if roles[row] not in (Role.TOTAL, Role.STATISTIC):
-            break
-        found.append(row)
-        if roles[row] is Role.TOTAL and np.isfinite(values[row]).all():
+        telling = roles[row] is Role.TOTAL or np.nansum(values[row]) >= _TELLING_SUM
+        suspect = (telling and mentions(label, Role.TOTAL)) or roles[row] is Role.EXTREME
+        if (suspect or (not label and any(labels))) and _sums_up(row, values, found, roles[row]):
+            found.append(row)
+    last = len(labels) - 1
+    while last and (last in found or roles[last] in (Role.TOTAL, Role.STATISTIC)):
+        last -= 1
+    for row in range(len(labels)):
+        if roles[row] is Role.TOTAL and row not in found and (values[row] >= 0).all():
             findings.doubts.append(
-                f"{quoted(labels[row])} is not the sum of the jobs above it, but was left out. "
-                f"If it is a job, set {setting('totals')}."
+                f"{quoted(labels[row])} is not the sum of the jobs above it. It was "
+                f"{'left out' if row > last else 'read as a job'}; "
+                f"to change that, {f'set {_TOTALS}' if row > last else 'delete it'}."
             )
-    last = max(set(range(len(labels))) - set(found), default=0)
-    if not found and is_unnamed_total(labels, values, "job", "totals", findings):
-        found.append(last)
-    elif roles[last - 1] is Role.TOTAL or Role.TOTAL in (
-        roles[row] for row in range(last) if row not in found
-    ):
+    totals = [row for row in found if 1 < row < last and mentions(labels[row], Role.TOTAL)]
+    if totals and not any(row > last for row in found):
         findings.doubts.append(
-            f"A total stands among the jobs, and all the rows round it were read as jobs. "
-            f"Delete those that are none, or set {setting('totals')}."
-        ) if last and (last > 1 or 0 not in found) else None
-    return sorted(found)
+            f"The rows below {quoted(labels[totals[-1]])} were read as jobs. "
+            "If they are none, delete them."
+        )
+    if not found and is_unnamed_total(labels[: last + 1], values[: last + 1], "job", findings):
+        found.append(last)
+    return sorted({*found, *range(last + 1, len(labels))})
 
 
-def _sums_up(row: int, values: Floats, found: list[int], role: Role | None, named: bool) -> bool:
+def _sums_up(row: int, values: Floats, found: list[int], role: Role | None) -> bool:
     above = np.delete(values[:row], found, axis=0)
     if role is Role.EXTREME:
-        return len(above) > 1 and any(
-            np.array_equal(values[row], extreme(above, axis=0)) for extreme in (np.min, np.max)
-        )
-    group, below = values[max(found, default=-1) + 1 : row], values[row + 1 :] if row == 0 else []
+        extremes = (above.min(axis=0), above.max(axis=0)) if len(above) > 1 else ()
+        return any(np.array_equal(values[row], extreme) for extreme in extremes)
+    group = values[max(found, default=-1) + 1 : row] if row else values[1:]
     least = 1 if role is Role.TOTAL else 2
-    return any(
-        len(rows) >= least and _is_sum(values[row], np.asarray(rows))
-        for rows in (above, group, below)
-    )
+    return any(len(rows) >= least and _is_sum(values[row], rows) for rows in (above, group))
 
 
-def is_unnamed_total(
-    labels: list[str], values: Floats, noun: str, keyword: str, findings: Findings
-) -> bool:
+def is_unnamed_total(labels: list[str], values: Floats, noun: str, findings: Findings) -> bool:
     """Whether the last row sums the others, under a label in no known language or under none."""
     *others, label = labels
     if len(others) < 2 or not _is_sum(values[-1], values[:-1]):
@@ -69,10 +62,11 @@ def is_unnamed_total(
     ordinary = in_series(label, others) or looks_like_stage(label)
     if ordinary or values.shape[1] < 2 or np.nansum(values[-1]) < _TELLING_SUM:
         return False
-    total = len(others) > 2
+    total = len(others) > 2 or (noun == "stage" and values.shape[1] > 3)
     findings.doubts.append(
         f"The last {noun}{f', {quoted(label)},' if label else ''} is the sum of the others. It was "
-        f"{'left out as a total' if total else 'kept'}; to change that, set {setting(keyword)}."
+        f"{'left out as a total' if total else 'kept'}; to change that, set "
+        f"{_TOTALS if noun == 'job' else setting('stage_columns')}."
     )
     return total
 

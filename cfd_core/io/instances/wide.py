@@ -1,46 +1,44 @@
 """A table with a row for each job and a column for each stage."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from cfd_core.errors import InputError
 from cfd_core.io.instances.columns import Columns
 from cfd_core.io.instances.due_dates import read_due_dates
 from cfd_core.io.instances.findings import Draft, listed, quoted
-from cfd_core.io.instances.times import check_time, read_times
+from cfd_core.io.instances.job_column import choose_job_column
+from cfd_core.io.instances.stage_columns import choose_stage_columns
+from cfd_core.io.instances.times import bad_time, read_times
 from cfd_core.io.instances.totals import is_unnamed_total, summary_rows
+from cfd_core.io.tables.remedies import setting
 from cfd_core.io.tables.units import split_unit
 from cfd_core.kernels.arrays import Floats
 from cfd_core.model.instance import MAX_JOBS, MAX_STAGES, check_size
 
-_ROOM_FOR_TOTALS = 1.2
-
 
 def read_wide(columns: Columns) -> Draft:
     body, findings = columns.body, columns.findings
-    if len(body) > MAX_JOBS * _ROOM_FOR_TOTALS or body.width > MAX_STAGES * 2:
-        check_size(len(body), int(body.values.any(axis=0).sum()))
-    due, job = columns.due(), columns.job()
-    stages = columns.stages()
-    findings.roles.update({columns.number(stage): "stage" for stage in stages})
+    # Twice the limits leaves room for subtotals and other columns. Instance has the exact check.
+    if len(body) > 2 * MAX_JOBS or body.width > 2 * MAX_STAGES:
+        check_size(len(body), len(columns.asked_stages) or int(body.values.any(axis=0).sum()))
+    due, job = columns.choose_due(), choose_job_column(columns)
+    stages = choose_stage_columns(columns)
     times = read_times(columns, stages)
     labels = [""] * len(body) if job is None else body.column(job)
     rows = _job_rows(columns, labels, times.values)
     values, names = times.values[rows], [split_unit(columns.headings[s])[0] for s in stages]
-    if not columns.corrections.stage_columns and is_unnamed_total(
-        names, values.T, "stage", "stage_columns", findings
-    ):
-        del findings.roles[columns.number(stages.pop())]
+    if not columns.asked_stages and is_unnamed_total(names, values.T, "stage", findings):
+        columns.leave_out(stages.pop())
         values, names = values[:, :-1], names[:-1]
     jobs, names = _or_numbered([labels[row] for row in rows], "J"), _or_numbered(names, "S")
-    for row, stage in np.argwhere(~(values >= 0))[:1]:
-        check_time(values[row, stage], body, rows[row], stages[stage], jobs[row], names[stage])
-    dates = (
-        None
-        if due is None
-        else read_due_dates(columns, due, rows, jobs, replace(times, values=values))
-    )
+    for row, at in np.argwhere(~(values >= 0))[:1]:
+        raise bad_time(body, rows[row], stages[at], values[row, at], jobs[row], names[at])
+    if len(set(jobs)) <= len(jobs) / 2 and len(stages) == 1:
+        findings.doubts.append(
+            "Most job names are repeated. If each row is one operation of a job, "
+            f"set {setting('orientation')}."
+        )
+    dates = None if due is None else read_due_dates(columns, due, rows, jobs, times)
     return Draft(values, jobs, names, times.unit, dates)
 
 

@@ -13,7 +13,7 @@ ID = """id ids no nr num number # n° № nº index idx ref reference code key p
 sn sr sl lfd nummer numero codigo unnamed mrn номер 编号 序号 番号 번호"""
 
 STAGE = """machine machines stage stages station stations workstation workcenter workcentre
-resource resources processor mc maschine maschinen stufe arbeitsplatz anlage poste postes etape
+center centre resource resources processor mc maschine maschinen stufe arbeitsplatz anlage poste postes etape
 maquina maquinas etapa etapas estacion estagio macchina macchine fase stazione maskin maszyna
 stanowisko stroj makine mesin kone станок машина этап 机器 设备 工位 機械 기계 설비"""
 
@@ -21,7 +21,7 @@ STEP = """operation operations op step steps process processes phase activity se
 arbeitsgang vorgang schritt operacion proceso operacao processo operazione bewerking operacja
 islem операция 工序 工程 공정"""
 
-TIME = """time times duration durations processing proc p pt pij value dauer zeit
+TIME = """time times duration durations processing proc p pt pij dauer zeit
 bearbeitungszeit duree temps tiempo duracion tempo duracao durata tijd duur tid czas sure waktu
 aika время длительность 时间 加工时间 時間 시간"""
 
@@ -36,15 +36,15 @@ TOTAL = """total totals sum sums subtotal overall σ ∑ summe gesamt gesamtzeit
 zwischensumme gesamtergebnis somme totaux suma totales soma totale somma totaal som summa totalt
 razem celkem toplam jumlah yhteensa osszesen итого всего сумма συνολο 合计 总计 合計 計 합계"""
 
-STATISTIC = """average avg mean median stdev std sd variance count makespan cmax capacity load
+STATISTIC = """average avg mean median stdev std sd variance count makespan cmax capacity
 workload utilisation utilization mittelwert durchschnitt kapazitat auslastung moyenne promedio
 media gemiddelde среднее 平均 평균"""
 EXTREME = "min minimum max maximum"
 
 OTHER = """priority prio rank weight weights wj qty quantity quantities amount pcs pieces units
-size volume cost costs price revenue profit margin penalty rate date day week month year shift
+size volume cost costs price revenue profit margin value lead flow completion penalty rate date day week month year shift
 customer client status type category class group family colour color material note notes comment
-comments remark remarks description surgeon age asa cpt version rev length
+comments remark remarks description room theatre suite bed surgeon age asa cpt version rev length
 width height thickness diameter temperature demand slack tardiness lateness share percent
 prioritat gewicht menge anzahl stuck stuckzahl losgroße kosten preis datum woche kw kunde
 bemerkung priorite poids quantite qte cout prix semaine prioridad peso cantidad costo coste precio
@@ -54,14 +54,21 @@ prioriteit aantal antal prioritet priorytet ilosc oncelik adet miktar приор
 
 # When a job may begin: a moment, and no stage.
 START = "start begin arrival release ready rj beginn freigabe debut inicio llegada inizio"
-END = "end finish completion ende fin fim fine"
+END = "end finish ende fin fim fine"
+
+# Last words of headings that name a stage in some tables: “Recovery room”, “Cut to length”.
+STAGE_OR_NOT = """release order case part batch start ready finish room theatre suite bed length width
+colour color material count"""
+STAGE_OR_DUE = "delivery entrega livraison consegna lieferung target"
+EVENT = "in into out start end enter exit arrival departure"
 
 # Words that say nothing about what a column holds.
-FILLER = "of the per in de du del di da der grand all level work production lead flow sub"
+FILLER = "of the per in de du del di da der grand all level work production sub"
 
 # Stems of things that are done to a job. They tell stages from jobs when nothing else does.
 OPERATION = """cut weld paint drill mill turn lathe grind polish assembl inspect test pack saw
 sand press print bind wash dry bake mix coat cur cast mould mold stamp bend form deburr finish
 sew dye fold prep setup machining laser cnc qc qa ship pick recover surgery pacu preop pre post
-intra schneid schweiß lackier bohr fras dreh schleif montage pruf sag zuschnitt verpack decoup
+intra operating
+schneid schweiß lackier bohr fras dreh schleif montage pruf sag zuschnitt verpack decoup
 soud peint percage usinage corte solda pintura ensambl taglio salda vernic"""

@@ -20,6 +20,8 @@ _DECLARATION = re.compile(r'\s*"?sep=(.)"?[,;\t ]*$', re.IGNORECASE | re.MULTILI
 _DECORATION = re.compile(r"\n(?:```.*|[ |+:]*+[-=─]{3}[-=─ |+:]*+)(?=\n|\Z)")
 _DATE = re.compile(r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}(?:,?[ T][\d:.]+ ?[APMZapm]*)?")
 _GLUED = re.compile(r"[\t;|]|\d,|,\d|^[\d.:]+ +[\d.: ]+$")
+# A benchmark's size line has spaces, whatever stands between its times.
+_SIZE = re.compile(r"\d+( +\d+)+ *")
 
 Numbered = Iterator[tuple[int, Sequence[str]]]
 
@@ -37,6 +39,8 @@ def split_text(text: Text, separator: str | None = None) -> Table:
     rows, lines = _split(content, mark)
     if mark == "\t":
         rows = _without_aligning_tabs(rows)
+    if len(rows) > 1 and len(rows[0]) == 1 < len(rows[1]) and _SIZE.fullmatch(rows[0][0]):
+        rows[0] = tuple(rows[0][0].split())
     return Table(rows, lines, None, text.encoding, mark, text.notices)
 
 
@@ -76,7 +80,8 @@ def _best_separator(content: str) -> str:
                 return mark
         # With no numbers to go by, a space is more likely part of a name.
         return max((mark for mark in fits if mark != " "), key=sample.count, default=",")
-    return max(fits, key=fits.__getitem__)
+    # Spaces also cut numbers out of names, so they must do far better than a true separator.
+    return max(fits, key=lambda mark: fits[mark] / (2 if mark == " " else 1))
 
 
 def _fit(sample: str, mark: str) -> int:

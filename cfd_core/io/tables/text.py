@@ -33,6 +33,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _OTHER_KINDS = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture"}
+_LATIN = ("cp1252", "cp1250", "mac_roman", "cp850")
 _SAMPLE = 65_536
 
 
@@ -99,15 +100,22 @@ def _legacy_encoding(data: bytes) -> str:
     sample = b"\n".join(line for line in lines[: max(len(lines) - 1, 500)] if not line.isascii())
     in_runs = sum(map(len, re.findall(rb"(?:[\x80-\xff]{2}[@-~]?){2,}[\x80-\xff]?", sample)))
     if in_runs <= len(re.findall(rb"[\x80-\xff]", sample)) / 2:
-        latin = [
-            name for name in ("cp1252", "cp1250", "mac_roman", "cp850") if _decodes(data, name)
-        ]
-        return min(latin, key=lambda name: _oddities(sample.decode(name)))
+        latin = [name for name in _LATIN if _decodes(data, name)]
+        return min(latin, key=lambda name: _oddities(sample.decode(name, "ignore")))
+    return _other_script(data, sample)
+
+
+def _other_script(data: bytes, sample: bytes) -> str:
     from charset_normalizer import from_bytes
 
-    guesses = (guess.encoding for guess in from_bytes(sample, cp_isolation=list(ENCODINGS)))
-    usable = (name for name in (*guesses, "cp1252") if name in ENCODINGS and _decodes(data, name))
-    return next(usable, "cp850")
+    others = [name for name in ENCODINGS if name not in _LATIN and not name.startswith("utf")]
+    guesses = (guess.encoding for guess in from_bytes(sample, cp_isolation=others))
+    # The detector may have no guess for a short file, and takes Chinese for Korean with hanja.
+    for name in (*guesses, "cp932", "gb18030", "cp1252"):
+        usable = name in ENCODINGS and _decodes(data, name)
+        if usable and not (name == "cp949" and re.search("[一-龥]", sample.decode(name, "ignore"))):
+            return name
+    return "cp850"
 
 
 def _oddities(text: str) -> int:

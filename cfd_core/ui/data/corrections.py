@@ -46,7 +46,7 @@ def offer_corrections(upload: Upload) -> None:
 
 def _offer_columns(upload: Upload) -> None:
     findings, columns = upload.reading.findings, _column_labels(upload)
-    chosen = {use: column for column, use in findings.roles.items()}
+    chosen = {use: column for column, use in findings.uses.items()}
     _select(upload, "job_column", {0: "None", **columns}, chosen.get("job", 0))
     if findings.orientation == "long":
         stages = {(column,): label for column, label in columns.items()}
@@ -68,8 +68,8 @@ def _offer_columns(upload: Upload) -> None:
 
 
 def _offer_stages(upload: Upload) -> None:
-    columns, roles = _column_labels(upload), upload.reading.findings.roles
-    stages = upload.corrections.stage_columns or [c for c, use in roles.items() if use == "stage"]
+    columns, uses = _column_labels(upload), upload.reading.findings.uses
+    stages = upload.corrections.stage_columns or [c for c, use in uses.items() if use == "stage"]
     key = _bound(upload, "stage_columns", [column for column in stages if column in columns])
     st.multiselect(
         f"{CONTROLS['stage_columns']}, in the order that jobs visit them",

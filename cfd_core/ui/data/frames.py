@@ -42,7 +42,7 @@ def from_frame(frame: pd.DataFrame, like: Instance) -> Instance:
             "Enter it, or 0 if the job skips that stage."
         )
     dates = None if np.isnan(due).all() else due
-    return Instance(times, jobs, like.stages, like.unit, dates, name=_edited_name(like))
+    return Instance(times, jobs, like.stages, like.unit, dates, name=like.name)
 
 
 def with_stages(instance: Instance, stages: Sequence[str], unit: str | None) -> Instance:
@@ -53,7 +53,7 @@ def with_stages(instance: Instance, stages: Sequence[str], unit: str | None) -> 
         renamed = place < len(old) and old[place] not in stages
         if name in old or renamed:
             times[:, place] = instance.times[:, old.index(name) if name in old else place]
-    return Instance(times, instance.jobs, stages, unit, instance.due, name=_edited_name(instance))
+    return Instance(times, instance.jobs, stages, unit, instance.due, name=instance.name)
 
 
 def plain_frame(instance: Instance) -> pd.DataFrame:
@@ -72,7 +72,3 @@ def _heading(name: str, instance: Instance) -> str:
 
 def _stage_ids(instance: Instance) -> list[str]:
     return [f"stage {number}" for number in range(instance.n_stages)]
-
-
-def _edited_name(instance: Instance) -> str:
-    return f"{instance.name.removesuffix(' (edited)')} (edited)"
