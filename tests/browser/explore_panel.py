@@ -76,14 +76,14 @@ def open_panel(page, server, link=""):
     return Panel(page).ready()
 
 
-def upload(panel, text):
+def upload(panel, text, name="orders"):
     page = panel.page
     sidebar = page.get_by_test_id("stSidebar")
     sidebar.get_by_text("Upload", exact=True).first.click()
     expect(sidebar.get_by_text("Showing")).to_be_visible()
-    file = {"name": "orders.csv", "mimeType": "text/csv", "buffer": text.encode()}
+    file = {"name": f"{name}.csv", "mimeType": "text/csv", "buffer": text.encode()}
     sidebar.locator("input[type=file]").first.set_input_files(file)
-    expect(sidebar.get_by_text("Showing")).to_contain_text("orders")
+    expect(sidebar.get_by_text("Showing")).to_contain_text(name)
     settle(page)
     panel.ready()
 

@@ -14,7 +14,14 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 TIMEOUT_MS = 60_000
-BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+BROWSER_NAMES = (
+    "chromium-headless-shell",
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "chrome",
+    "msedge",
+)
 BROWSER_FLAGS = [
     "--disable-gpu",
     "--disable-quic",

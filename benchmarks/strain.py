@@ -1,0 +1,93 @@
+"""The server under strain: ten searching visitors beside one, their leaving, and 100 uploads."""
+
+import time
+from contextlib import ExitStack
+from typing import Any
+
+import pandas as pd
+import psutil
+from playwright.sync_api import expect
+
+import cfd_core as cfd
+from benchmarks.support.timing import hardware
+from cfd_core.cli.output import print_table
+from tests.browser.explore_panel import Panel, open_panel, upload
+from tests.browser.harness import TIMEOUT_MS, Server, running_browser, running_server, watched_page
+
+VISITORS = 10
+UPLOADS = 100
+
+
+def own_file(number: int, jobs: int) -> str:
+    instance = cfd.generate(jobs, 10, seed=number)
+    names = [f"V{number}-{job}" for job in range(jobs)]
+    return pd.DataFrame(instance.times, names, instance.stages).to_csv(index_label="Job")
+
+
+def seconds_to_open(browser: Any, server: Server) -> float:
+    with watched_page(browser) as page:
+        started = time.perf_counter()
+        open_panel(page, server)
+        return time.perf_counter() - started
+
+
+def check_own_data(panel: Panel, number: int) -> None:
+    owners = {name.split("-")[0] for name in panel.job.locator("option").all_text_contents()}
+    if owners != {f"V{number}"}:
+        raise SystemExit(f"Visitor {number} sees the jobs of {owners}.")
+
+
+def crowd(browser: Any, server: Server) -> list[tuple[str, float]]:
+    process = psutil.Process(server.process.pid)
+    seconds_to_open(browser, server)
+    alone = seconds_to_open(browser, server)
+    with ExitStack() as visits:
+        panels = [
+            open_panel(visits.enter_context(watched_page(browser)), server) for _ in range(VISITORS)
+        ]
+        for number, panel in enumerate(panels):
+            upload(panel, own_file(number, 50))
+            panel.seconds.select_option("60")
+        for panel in panels:
+            panel.search.dispatch_event("click")
+        for number, panel in enumerate(panels):
+            expect(panel.search).to_have_text("Stop")
+            check_own_data(panel, number)
+        crowded, busy = seconds_to_open(browser, server), process.cpu_percent(2)
+        searching = sum(panel.search.inner_text() == "Stop" for panel in panels)
+    time.sleep(2)
+    return [
+        ("A visit to an idle server (s)", alone),
+        (f"A visit beside {searching} searches (s)", crowded),
+        ("Times as long", crowded / alone),
+        ("Server's CPU during the searches (%)", busy),
+        ("Server's CPU 2 s after the visitors left (%)", process.cpu_percent(2)),
+    ]
+
+
+def uploads(browser: Any, server: Server) -> list[tuple[str, float]]:
+    process, memory = psutil.Process(server.process.pid), {}
+    with watched_page(browser) as page:
+        panel = open_panel(page, server)
+        for number in range(1, UPLOADS + 1):
+            upload(panel, own_file(number, 100), f"orders {number}")
+            check_own_data(panel, number)
+            memory[number] = process.memory_info().rss / 1e6
+    return [
+        *((f"Memory after {number} uploads (MB)", memory[number]) for number in (10, 50, UPLOADS)),
+        (f"After {UPLOADS} / after 10", memory[UPLOADS] / memory[10]),
+    ]
+
+
+def main() -> None:
+    expect.set_options(timeout=TIMEOUT_MS)
+    rows = []
+    with running_browser() as browser:
+        for trial in (crowd, uploads):
+            with running_server() as server:
+                rows += trial(browser, server)
+    print_table(hardware(), ("", "Measured"), rows)
+
+
+if __name__ == "__main__":
+    main()
