@@ -1,5 +1,6 @@
 """Control charts as figures and tables."""
 
+import textwrap
 from collections.abc import Mapping
 from numbers import Real
 from typing import Any
@@ -10,8 +11,9 @@ import plotly.graph_objects as go
 
 from cfd_core.analysis.control import ControlChart, Line, SpreadChart
 from cfd_core.analysis.subgroups import KINDS
-from cfd_core.report.theme import BLUE, GREY, ORANGE, SIGNAL_COLOUR, new_figure, plain
+from cfd_core.report.theme import BLUE, GREY, SIGNAL_COLOUR, new_figure, plain
 
+TITLE_WIDTH = 34
 MOST_MARKERS = 400
 MOST_SVG_POINTS = 5_000
 
@@ -27,7 +29,9 @@ def control_figure(
     ticks: int = 7,
 ) -> go.Figure:
     """The means with their limits and signals, above the chart of their spread."""
-    figure = new_figure(x_title, y_title, height or (440 if spread else 280))
+    figure = new_figure(x_title, height=height or (440 if spread else 280))
+    title = "<br>".join(map(plain, textwrap.wrap(y_title, TITLE_WIDTH, max_lines=2)))
+    figure.update_yaxes(title={"text": title, "standoff": 12})
     labels = [plain(label) for label in chart.labels]
     _draw(figure, chart, labels, colour, "y")
     if spread:
@@ -144,7 +148,11 @@ def _draw(
     gravest = {signal.index: signal for signal in reversed(part.signals)}.values()
     for name, beyond, marker in (
         ("Beyond a limit", True, {"color": SIGNAL_COLOUR, "symbol": "x", "size": 10}),
-        ("Pattern", False, {"color": ORANGE, "symbol": "diamond", "size": 9}),
+        (
+            "Pattern",
+            False,
+            {"color": SIGNAL_COLOUR, "symbol": "circle-open", "size": 12, "line": {"width": 2}},
+        ),
     ):
         if signals := [signal for signal in gravest if (signal.rule == 1) == beyond]:
             at = np.array([signal.index for signal in signals])

@@ -29,15 +29,19 @@ def read_export(
 ) -> CaseLog:
     columns = corrected(export, corrections)
     findings = Findings(export.lines)
-    cells = {field: export.column(heading) for field, heading in columns.items()}
+    # `read_moments` tidies timestamps half by half, which is much quicker.
+    cells = {
+        field: export.raw_column(heading) if field in TIMESTAMPS else export.column(heading)
+        for field, heading in columns.items()
+    }
     screening.set_aside_non_cases(export, columns, cells, findings)
     for field in ("date", "room"):
         if field in cells:
             cells[field] = screening.filled_down(columns[field], cells[field], findings)
     times = _times(columns, cells, findings, day_first)
+    findings.set_aside(np.isnan(times["date"]), "No date.")
     stated = stated_minutes(export, columns, cells, findings, unit, decimal)
     minutes = stage_minutes(times, stated, findings)
-    findings.set_aside(np.isnan(times["date"]), "No date.")
     cases = pd.DataFrame(_names(cells, len(export.lines)) | minutes | times)
     findings.set_aside(cases["room"] == "", "No room.")
     screening.set_aside_repeats(cases, findings)

@@ -39,15 +39,19 @@ class Export:
     def column(self, heading: str) -> list[str]:
         return self.table.column(self.headings.index(heading), self.start)
 
+    def raw_column(self, heading: str) -> list[str]:
+        at = self.headings.index(heading)
+        return [row[at] if at < len(row) else "" for row in self.table.rows[self.start :]]
+
     @cached_property
     def samples(self) -> dict[str, list[str]]:
         """Some filled cells under each heading, from all along the file."""
         rows = self.table.rows[self.start :: 1 + len(self.table.rows) // 2_000]
         samples = {}
         for at, heading in enumerate(self.headings):
-            cells = map(tidy, dict.fromkeys(row[at] for row in rows if at < len(row)))
-            filled = [cell for cell in cells if not is_missing(cell) and cell != heading]
-            samples[heading] = filled[:: 1 + len(filled) // _CELLS_SAMPLED]
+            distinct = list(dict.fromkeys(row[at] for row in rows if at < len(row)))
+            cells = map(tidy, distinct[:: 1 + len(distinct) // _CELLS_SAMPLED])
+            samples[heading] = [cell for cell in cells if not is_missing(cell) and cell != heading]
         return samples
 
     @cached_property

@@ -44,7 +44,7 @@ _WORDS = {
     "pre": r"pre|pre(op|operative|procedure)|prep|preparation|holding|sas|accueil|reception",
     "bloc": r"bloc",
     "pacu": r"pacu|recovery|recov|rr|sspi|reveil|awr|aufwach\w*|post|postop(erative)?|urpa"
-    r"|recuperacion|verkoever\w*",
+    r"|phase ?(1|i)|recuperacion|verkoever\w*",
     "plan": r"sched\w*|plan(ned)?|booked|expected|est|estimated?|projected|allocated|prevue?"
     r"|geplante?r?|geplande?|programada|previst[ao]",
     "surgery": r"surgery|surgical|surg|op|operation|operative|operating|intra|intraop(erative)?"
@@ -53,6 +53,7 @@ _WORDS = {
     "procedure": r"procedures?|proc|intervention|eingriff|procedimiento|ingreep|acte|cpt|opcs\d?",
     "span": r"min|mins|minutes?|minuten|minutos|duration|dur|length|los|elapsed|hours|hrs|seconds"
     r"|duree|\w*dauer|duracion|\w*duur|durata",
+    "stay": r"stay|los|hospital|inpatient",
     "time": r"time|heure|zeit|uhrzeit|hora|tijd",
     "date": r"date|day|dos|dt|\w*datum|tag|jour|fecha|data",
     "case": r"case|log|encounter|visit|booking|fall(nummer|nr)?|cas|caso",
@@ -80,6 +81,8 @@ _GLUED = re.compile(r"\b(or|op|pacu|room|wheels|case|time)(in|out|start|end|id)\
 
 def words(heading: str) -> str:
     """“PatientInRoomInstant” as “patient in room instant”."""
+    if not heading.islower():
+        heading = heading.replace(" or ", " ")  # Beside capitals, this is no operating room.
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", heading[:200])
     spaced = re.sub(r"[\W_]+", " ", unaccented(spaced).lower().replace("#", " no "))
     return _GLUED.sub(
@@ -90,6 +93,6 @@ def words(heading: str) -> str:
 def ideas(heading: str) -> set[str]:
     """The keys of _WORDS that a heading touches, and "alone" if it is one word."""
     # Also without the splits at capitals, which would break “wheels iN” or “DoB”.
-    spellings = f"{words(heading)} / {words(heading.lower())}"
+    spellings = f"{words(heading)} / {words(heading.replace(' or ', ' ').upper())}"
     found = {idea for idea, pattern in _PATTERNS.items() if pattern.search(spellings)}
     return found | {"alone"} if len(words(heading).split()) == 1 else found

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from cfd_core.io.case_logs.dates import EPOCH, PLACEHOLDER, read_dates
 from cfd_core.io.tables.numbers import is_missing
+from cfd_core.io.tables.table import tidy
 from cfd_core.io.tables.units import SECONDS
 from cfd_core.kernels.arrays import Floats
 
@@ -29,6 +30,7 @@ _CLOCK = re.compile(
     r"(?:h|hrs?|uhr|([a-z]{1,3}t|z|utc)?\s*(?:([+-])(\d\d):?(\d\d)?)?)",
     re.IGNORECASE,
 )
+_DATE_OR_NOTHING = re.compile(r"(?:\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|NULL|NA)?")
 _NUMBER = re.compile(r"\d{1,6}(?:[.,]\d+)?(?:e[+-]?\d\d?)?", re.IGNORECASE)
 
 
@@ -82,14 +84,22 @@ Coded = tuple[NDArray[np.intp], list[str]]
 
 
 def _split_column(cells: Sequence[str]) -> tuple[Coded, Coded]:
-    codes, distinct = pd.factorize(np.array(cells, dtype=object))
-    pairs = split_cells(distinct.tolist())
+    # Nearly every timestamp is distinct, but its halves are not. Most exports split in one go.
+    mark = " " if " " in next(filter(None, cells), "") else "T"
+    dates, times = (_coded([cell.partition(mark)[half] for cell in cells]) for half in (0, 2))
+    time_alone = "" in dates[1] and any(cell.startswith(mark) for cell in cells)
+    if not time_alone and all(_DATE_OR_NOTHING.fullmatch(date) for date in dates[1]):
+        return dates, times
+    codes, distinct = _coded(cells)
+    pairs = split_cells(distinct)
+    dates, times = _coded([pair[0] for pair in pairs]), _coded([pair[1] for pair in pairs])
+    return (dates[0][codes], [d.strip(" ,_:T") for d in dates[1]]), (times[0][codes], times[1])
 
-    def coded(part: int) -> Coded:
-        part_codes, texts = pd.factorize(np.array([pair[part] for pair in pairs], dtype=object))
-        return part_codes[codes], [text.strip(" ,_:T") for text in texts]
 
-    return coded(0), coded(1)
+def _coded(texts: Sequence[str]) -> Coded:
+    """Each text's place among the distinct ones, which are tidied."""
+    codes, distinct = pd.factorize(np.array(texts, dtype=object))
+    return codes, [tidy(text) for text in distinct]
 
 
 def _split(cell: str) -> tuple[str, str]:

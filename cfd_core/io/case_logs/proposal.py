@@ -16,7 +16,7 @@ _RULES = {
     "moment": (
         ("scheduled_end", "plan out|end -pre -pacu"),
         ("scheduled_start", "plan -pre -pacu -arrive"),
-        ("pacu_ready", "pacu ready"),
+        ("pacu_ready", "pacu|discharge ready"),
         ("pacu_out", "pacu out|end"),
         ("pacu_in", "pacu in|arrive|start"),
         ("preop_ready", "pre ready|end -plan"),
@@ -40,14 +40,14 @@ _RULES = {
         ("date", "date -out -end -arrive -booking"),
     ),
     "duration": (
-        ("booked", "plan -pre -pacu -id -start -end -date"),
+        ("booked", "plan span|time|alone -pre -pacu -id -start -end -date"),
         ("preop", "pre -id -room -place"),
         ("postop", "pacu -id -room -place"),
         ("postop", "pacu span|time"),
         ("intraop", "room|wheels span|time"),
-        ("intraop", "surgery|procedure|case|main span|time"),
+        ("intraop", "surgery|procedure|case|main span|time -stay"),
         ("intraop", "surgery -id -room -place -date -name"),
-        ("intraop", "span -id"),
+        ("intraop", "span -id -stay"),
     ),
     "name": (
         ("status", "cancel"),
@@ -56,7 +56,7 @@ _RULES = {
         ("surgeon", "surgeon -service"),
         ("service", "service"),
         ("case", "case|surgery id -patient -room -procedure -code"),
-        ("room", "room -case -procedure -pre -pacu -in -out -start -end -span -time -date -plan"),
+        ("room", "room -case -pre -pacu -in -out -start -end -span -time -date -plan"),
         ("room", "room plan -in -out -start -end -span -time -date"),
         ("room", "place -pre -pacu -in -out"),
         ("procedure", "procedure name"),
@@ -93,7 +93,7 @@ def propose(samples: Mapping[str, Sequence[str]]) -> dict[str, str]:
         held, meant = contents(cells), ideas(heading)
         if "duration" not in held:
             meant.discard("span")
-        elif re.match(r"\W*time (in|spent)\b", words(heading)):
+        elif re.match(r"\W*time (in|spent)\b", words(heading)) and not _like_0730(cells, held):
             meant.add("span")
         if (rank := _first_fit(meant, held)) is not None:
             detail = len(words(heading).split()) - 2 * len(meant & {"main", "name"})
@@ -120,10 +120,14 @@ def contents(cells: Sequence[str]) -> set[str]:
     checks = {
         "date": 2 * dated >= len(cells),
         "moment": timed,
-        "duration": 2 * sum(map(is_value, cells)) >= len(cells),
+        "duration": 2 * sum(map(is_value, cells)) >= len(cells) and not late,
         "name": not late,
     }
     return {content for content, holds in checks.items() if holds}
+
+
+def _like_0730(cells: Sequence[str], held: set[str]) -> bool:
+    return "moment" in held and all(re.fullmatch(r"\d{3,4}", cell) for cell in cells)
 
 
 def _first_fit(meant: set[str], held: set[str]) -> int | None:

@@ -60,13 +60,12 @@ def filled_down(heading: str, cells: list[str], findings: Findings) -> list[str]
 def set_aside_non_cases(
     export: Export, columns: Mapping[str, str], cells: Mapping[str, list[str]], findings: Findings
 ) -> None:
-    repeated = [cells_where(cells[field], heading.__eq__) for field, heading in columns.items()]
-    findings.set_aside(2 * np.sum(repeated, axis=0) > len(repeated), "The headings again.")
-    rows = export.table.rows[export.start :]
+    rows, above = export.table.rows[export.start :], set(export.table.rows[: export.start])
+    findings.set_aside([row in above for row in rows], "The title or the headings again.")
     leading = [next(filter(None, row)).strip() for row in rows]
     findings.set_aside(cells_where(leading, _TOTAL.fullmatch), "A row of totals.")
     if export.table.sheet is None and export.start:
-        width = len(export.table.rows[export.start - 1])
+        width = max(map(len, above))
         spilling = np.array([len(row) > width and any(row[width:]) for row in rows])
         if 2 * spilling.sum() <= len(rows):
             findings.set_aside(spilling, "More cells than headings: a separator inside a text?")

@@ -54,7 +54,7 @@ def _options(upload: Upload) -> None:
         return wiring | {"placeholder": _FROM_FILE}
 
     st.selectbox(
-        "Day and month order",
+        CONTROLS["day_first"],
         list(_DAY_ORDERS),
         index=None,
         format_func=_DAY_ORDERS.__getitem__,

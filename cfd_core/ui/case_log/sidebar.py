@@ -1,6 +1,7 @@
 """The sidebar that picks a case log, narrows it and sets the opening hours."""
 
 import datetime as dt
+import re
 
 import streamlit as st
 
@@ -14,6 +15,9 @@ from cfd_core.ui.case_log.quality import show_quality
 from cfd_core.ui.case_log.state import OWN, SAMPLES, LogState, log_state
 from cfd_core.ui.case_log.wiring import bound, kept
 from cfd_core.ui.text import show_error
+
+# Errors also name the keyword and the flag of each control.
+_FOR_PROGRAMMERS = re.compile(r" \(\w+=, --[^)]*\)")
 
 
 def choose_case_log() -> CaseLog | None:
@@ -58,7 +62,9 @@ def _source(state: LogState) -> None:
 def _upload(state: LogState) -> None:
     if upload := state.upload:
         if upload.error:
-            show_error(f"{upload.file.name} was not loaded. {upload.error}")
+            show_error(
+                f"{upload.file.name} was not loaded. {_FOR_PROGRAMMERS.sub('', upload.error)}"
+            )
         if upload.error or state.source == OWN:
             show_corrections(upload)
             st.button("Remove the file", on_click=state.forget_upload, type="tertiary")

@@ -12,6 +12,6 @@ def kept(*names: object) -> dict[str, Any]:
 
 
 def bound(key: str, value: Any, store: Callable[[Any], None]) -> dict[str, Any]:
-    """The keywords for a widget that shows a `value` held elsewhere, and hands each change to `store`."""
+    """The keywords for a widget that shows a value held elsewhere, and `store`s each change."""
     st.session_state[key] = value
     return {"key": key, "on_change": lambda: store(st.session_state[key])}

@@ -13,17 +13,22 @@ def show_control_chart(
     chart: ControlChart, y_title: str, x_title: str = "", key: str | None = None
 ) -> None:
     show_figure(control_figure(chart, y_title, x_title), key)
-    explain_chart(chart, x_title)
+    show_sigma(chart)
+    show_signals(chart, x_title)
 
 
-def explain_chart(chart: ControlChart, point_name: str) -> None:
+def show_sigma(chart: ControlChart) -> None:
     st.caption(" ".join((sigma_note(chart), *chart.notices)))
+
+
+def show_signals(chart: ControlChart, point_name: str, prefix: str = "") -> None:
     signals = signals_table(chart, point_name)
     if signals.empty:
-        st.caption("No signals: the variation looks like chance alone.")
+        st.caption(f"{prefix}No signals, so the variation looks like chance alone.")
         return
-    with st.expander(f"{count(len(signals), 'signal')}, explained"):
+    with st.expander(f"{prefix}{count(len(signals), 'signal')}, explained"):
         st.dataframe(signals, hide_index=True)
+        st.caption("Even a stable process breaks one of the four rules about once in 90 means.")
 
 
 def show_table(table: pd.DataFrame) -> None:

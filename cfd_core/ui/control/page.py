@@ -13,7 +13,7 @@ from cfd_core.report.theme import SERIES
 from cfd_core.studies.paper.batches import TRIO
 from cfd_core.ui.case_log.wiring import kept
 from cfd_core.ui.charts import show_figure
-from cfd_core.ui.control.charts import explain_chart, show_table
+from cfd_core.ui.control.charts import show_sigma, show_signals, show_table
 from cfd_core.ui.control.instances import instance_series
 from cfd_core.ui.control.limits import show_capability
 from cfd_core.ui.control.series import Series, modelled_days, own_numbers, recorded_days
@@ -114,7 +114,7 @@ def _policies(source: str, series: Series) -> list[str]:
     names = list(series.frames)
     if len(names) == 1:
         return names
-    usual = [name for name in names if name in TRIO] or names[:CHARTS_A_ROW]
+    usual = [name for name in names if name in (names[0], *TRIO)]
     return st.multiselect(
         "Policies",
         names,
@@ -137,7 +137,9 @@ def _show_charts(charts: dict[str, ControlChart], measure: str, x_title: str) ->
             if len(charts) > 1:
                 st.markdown(f"**{name}**")
             show_figure(figure, f"control_chart_{name}")
-            explain_chart(chart, x_title)
+            show_sigma(chart)
+    for name, chart in charts.items():
+        show_signals(chart, x_title, f"**{name}** · " if len(charts) > 1 else "")
     show_table(limits_table(charts))
     if any(np.ptp(chart.sizes) for chart in charts.values()):
         st.caption("Smaller subgroups have wider limits. The table gives those of the usual size.")

@@ -1,0 +1,35 @@
+from playwright.sync_api import expect
+
+from tests.browser.harness import settle
+
+IMAGE = "![x](http://example.invalid/a.png)"
+ROOM = "<b>OR</b> *1*"
+
+
+def test_a_log_with_markup_in_its_names_stays_text_across_pages(server, page):
+    rows = [
+        f"{IMAGE}{day},2026-03-{day:02},{room},<i>ENT</i>,{IMAGE},60,08:00,09:{day * day:02},x"
+        for day in range(2, 7)
+        for room in (ROOM, "007")
+    ]
+    headings = f"Case,Date,Room,Service,Procedure,Booked,Wheels In,Wheels Out,{IMAGE}"
+    content = "\n".join([headings, *rows, f"=1+1,2026-03-02,007,,,,{IMAGE},09:00,x"]).encode()
+    page.goto(f"{server.url}/control")
+    expect(page.get_by_text("Does it keep within your limits?")).to_be_visible()
+    file = {"name": "*log*.csv", "mimeType": "text/csv", "buffer": content}
+    page.locator("input[type=file]").set_input_files(file)
+    expect(page.get_by_text("10 used and 1 set aside")).to_be_visible()
+    expect(page.get_by_text("σ = MR-bar/d2").first).to_be_visible()
+
+    page.get_by_text("Data quality: 1 fault").click()
+    expect(page.get_by_text(f"Not used, and not kept: “{IMAGE}”")).to_be_visible()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download the problems").click()
+    assert f"12,'=1+1,“{IMAGE}”" in download.value.path().read_text("utf-8")
+
+    page.get_by_role("link", name="Perioperative").click()
+    expect(page.get_by_text("10 cases in 2 rooms on 5 days")).to_be_visible()
+    gantt = page.locator(".st-key-record_gantt")
+    expect(gantt.locator(".ytick")).to_have_text(["007", ROOM], use_inner_text=False)
+    expect(gantt.locator(".legendtext").first).to_have_text("<i>ENT</i>")
+    settle(page)
