@@ -1,18 +1,24 @@
 """The `cfd-explorer` command. Each subcommand has a module."""
 
+from importlib import import_module
 from typing import Any
 
 import click
 
-from cfd_core.cli.dashboard import open_dashboard
-from cfd_core.cli.front import front
-from cfd_core.cli.periop import periop
-from cfd_core.cli.solve import solve
-from cfd_core.cli.study import study
 from cfd_core.errors import InputError
+
+COMMANDS = ("solve", "front", "periop", "study")
 
 
 class _Commands(click.Group):
+    """Imports only the command that is run, since each brings its own slow libraries."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
+        return getattr(import_module(f"{__name__}.{name}"), name) if name in COMMANDS else None
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
@@ -21,7 +27,7 @@ class _Commands(click.Group):
             ctx.exit(2)
 
 
-@click.group(cls=_Commands, invoke_without_command=True, commands=[solve, front, periop, study])
+@click.group(cls=_Commands, invoke_without_command=True)
 @click.option("--port", type=click.IntRange(1, 65535), help="Default: 8501 or the next free one.")
 @click.option("--no-browser", is_flag=True, help="Print the address, but do not open it.")
 @click.version_option(package_name="cfd-explorer")
@@ -32,4 +38,6 @@ def main(ctx: click.Context, port: int | None, no_browser: bool) -> None:
     With no command, open the dashboard.
     """
     if ctx.invoked_subcommand is None:
-        open_dashboard(port, browser=not no_browser)
+        from cfd_core.ui.server import serve
+
+        serve(port, browser=not no_browser)
