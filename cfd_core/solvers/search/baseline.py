@@ -26,6 +26,6 @@ def run_method(space: Space, method: Method, work: Work) -> Slices:
 
 
 def _method_work(instance: Instance, method: Method) -> Work:
-    jobs, stages = instance.times.shape
+    jobs, stages = instance.n_jobs, instance.n_stages
     each = 4 + jobs * instance._packed.itemsize / 200 if isinstance(method, CFD) else 2.5
     return 1e5 + each * jobs * jobs * stages

@@ -90,9 +90,8 @@ def _in_blocks(times: Floats, awkwardness: Floats, kinds: Ints) -> beam.Jobs:
 
 
 def _as_bits(flags: NDArray[np.bool_]) -> Ints:
-    return np.add.reduceat(
-        flags << np.arange(len(flags)) % SHORT, np.arange(0, len(flags), SHORT), dtype=np.int64
-    )
+    places = np.arange(len(flags))
+    return np.asarray(np.add.reduceat(flags << places % SHORT, places[::SHORT]))
 
 
 def _empty_beam(jobs: int, stages: int, blocks: int, width: int) -> beam.Beam:

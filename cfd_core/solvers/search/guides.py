@@ -10,8 +10,23 @@ from cfd_core.kernels.arrays import Floats
 from cfd_core.kernels.beam import AWKWARDNESS, BACK, FRONT, LEFT, TOTAL, Guide
 from cfd_core.kernels.walk import Aim
 
-TOTAL_NOISE = 1.0
-MAKESPAN_NOISE = 1.0
+# The mean and standard deviation of each constant.
+TOTAL_FIT = {
+    "idle": (1.1, 0.16),
+    "tilt": (1.7, 0.3),
+    "bow": (1.4, 0.4),
+    "regret": (0.2, 0.05),
+    "rough": (0.09, 0.04),
+}
+MAKESPAN_FIT = {
+    "log_idle": (-0.4, 0.8),
+    "tilt": (2.7, 0.6),
+    "bow": (-1.2, 1.0),
+    "middle": (1.18, 0.07),
+    "middle_bow": (0.8, 1.0),
+    "log_uneven": (0.0, 0.5),
+}
+FOCUS_FIT = (-1.3, 0.7)
 
 
 def draw_guide(times: Floats, aim: Aim, rng: np.random.Generator) -> tuple[Guide, Floats]:
@@ -35,7 +50,9 @@ def draw_guide(times: Floats, aim: Aim, rng: np.random.Generator) -> tuple[Guide
     if aim.makespan_weight:
         awkwardness += _weigh_makespan(guide, times, aim.makespan_weight, rng)
         share = aim.makespan_weight / aim.scale(jobs)
-        guide = guide._replace(focus=float(share * rng.lognormal(-1.3, 0.7) / _loads(times).mean()))
+        guide = guide._replace(
+            focus=float(share * rng.lognormal(*FOCUS_FIT) / _loads(times).mean())
+        )
     return guide, awkwardness
 
 
@@ -43,9 +60,7 @@ def _weigh_total(guide: Guide, times: Floats, weight: float, rng: np.random.Gene
     """Idle time delays every job left, most of all on busy stages and, at first, on early ones."""
     jobs, stages = times.shape
     left, along, loads = _jobs_left(jobs)[:, None], np.linspace(-0.5, 0.5, stages), _loads(times)
-    idle, tilt, bow, regret, rough = rng.normal(
-        (1.1, 1.7, 1.4, 0.2, 0.09), TOTAL_NOISE * np.array((0.16, 0.3, 0.4, 0.05, 0.04))
-    )
+    idle, tilt, bow, regret, rough = _draw(TOTAL_FIT, rng)
     pull = weight * idle * (stages / 10) ** 0.36 * (jobs / 100) ** -0.2 * left
     shape = _shares(
         np.exp(bow * along**2 - tilt * along * left / jobs) * (loads / loads.max()) ** 6.5
@@ -60,16 +75,18 @@ def _weigh_makespan(guide: Guide, times: Floats, weight: float, rng: np.random.G
     """A critical path tends to enter the gap early, cross every stage, and leave it late."""
     jobs, stages = times.shape
     along = np.linspace(-0.5, 0.5, stages)
-    idle, tilt, bow, middle_bow, middle, uneven = rng.normal(
-        (-0.7, 3.0, -1.2, 0.8, 1.15, 0), MAKESPAN_NOISE * np.array((0.7, 0.6, 1, 1, 0.07, 0.5))
-    )
-    pull = weight * np.exp(idle) * (min(stages, 30) / 10) ** 2 * (_jobs_left(jobs) / 50) ** 0.5
+    log_idle, tilt, bow, middle, middle_bow, log_uneven = _draw(MAKESPAN_FIT, rng)
+    pull = weight * np.exp(log_idle) * (min(stages, 30) / 10) ** 2 * (_jobs_left(jobs) / 50) ** 0.4
     ends = np.outer(pull, _shares(np.exp(bow * along**2 - tilt * along)))
     guide.rows[:, FRONT] += ends
     guide.rows[:, BACK] += ends
     guide.rows[:, LEFT] += np.outer(pull, middle * _shares(np.exp(middle_bow * along**2)))
     spread = (times - _loads(times)).std(axis=1)
-    return np.asarray(-pull[0] * np.exp(uneven) * (0.05 * _roughness(times) + 0.07 * spread))
+    return np.asarray(-pull[0] * np.exp(log_uneven) * (0.05 * _roughness(times) + 0.07 * spread))
+
+
+def _draw(fit: dict[str, tuple[float, float]], rng: np.random.Generator) -> list[float]:
+    return [rng.normal(mean, deviation) for mean, deviation in fit.values()]
 
 
 def _jobs_left(jobs: int) -> Floats:
@@ -95,4 +112,4 @@ def _regrets(sizes: Floats) -> Floats:
     """By how much each job is longer than the shorter ones, averaged over all jobs."""
     ascending = np.sort(sizes)
     shorter = np.searchsorted(ascending, sizes)
-    return np.asarray(shorter * sizes - np.append(0, ascending.cumsum())[shorter]) / len(sizes)
+    return np.asarray((shorter * sizes - np.append(0, ascending.cumsum())[shorter]) / len(sizes))
