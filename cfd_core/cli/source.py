@@ -1,4 +1,4 @@
-"""The SOURCE argument: an instance file or a Taillard name, and the flags that correct a reading."""
+"""The SOURCE argument: a file or a Taillard name, and the flags that correct a reading."""
 
 import re
 import sys

@@ -11,6 +11,7 @@ CLEAN = table()
 BARE = table("", "{a} {b} {c}")
 BY_STAGE = "12 25 6 18\n30 8 22 15\n7 19 14 40\n"
 TURNED = "Cut,12,25,6,18\nWeld,30,8,22,15\nPaint,7,19,14,40\n"
+NUMBERED = "M1,12,25,6,18\nM2,30,8,22,15\nM3,7,19,14,40\n"
 NAMES = ",".join(JOBS)
 FRAME = pd.DataFrame(ROWS[1:], columns=ROWS[0])
 INDEXED = FRAME.set_index("Job").rename_axis(None)
@@ -151,8 +152,8 @@ UNNAMED = {
     "stage names that hold other words": table("Job,Order picking,Cut to length,Recovery room"),
     "a job called Case": CLEAN.replace("Bracket", "Case"),
     "jobs that sound like totals": CLEAN.replace("Shaft", "Total hip").replace("Cover", "Max"),
-    "textbook": "Job,1,2,3,4\nM1,12,25,6,18\nM2,30,8,22,15\nM3,7,19,14,40\n",
-    "order numbers across": "Order,4711,4203,4550,4100\nM1,12,25,6,18\nM2,30,8,22,15\nM3,7,19,14,40",
+    "textbook": "Job,1,2,3,4\n" + NUMBERED,
+    "order numbers across": "Order,4711,4203,4550,4100\n" + NUMBERED,
     "operations down, no header": TURNED,
     "machines down": "Machine 1: 12 25 6 18\nMachine 2: 30 8 22 15\nMachine 3: 7 19 14 40\n",
     "size": "4 3\n" + BARE,
@@ -165,7 +166,7 @@ UNNAMED = {
     "size over names": "4 3\n" + table("", "{job} {a} {b} {c}"),
     "pairs": "4 3\n" + table("", "0 {a} 1 {b} 2 {c}"),
     "pairs without a size": table("", "0 {a} 1 {b} 2 {c}"),
-    "Taillard's": "number of jobs, number of machines, initial seed, upper bound and lower bound :\n"
+    "Taillard's": "number of jobs, number of machines, initial seed and bounds :\n"
     "  4  3  873654221  109  100\nprocessing times :\n" + BY_STAGE,
     "Taillard's, wrapped": "4 3 873654221 109 100\nprocessing times :\n"
     "12 25 6\n18\n30 8 22\n15\n7 19 14\n40\n",

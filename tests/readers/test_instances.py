@@ -239,7 +239,7 @@ def test_a_square_matrix_is_in_doubt_unless_it_is_taillards():
 def test_several_instances_in_one_file():
     text = "2 3\n1 2 3\n4 5 6\n\n3 4\n" + "1 2 3 4\n" * 3
     assert [one.times.shape for one in read_instances(text.encode())] == [(2, 3), (3, 4)]
-    assert "instance 2 of 2" in read(text, 1).notices[-1]
+    assert "2 instances" in read(text, 1).notices[-1]
     several = json.dumps([{"name": "a", "times": [[1]]}, {"name": "b", "times": TIMES}])
     assert [(one.name, one.n_jobs) for one in read_instances(several.encode())] == [
         ("a", 1),

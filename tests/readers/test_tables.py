@@ -41,6 +41,12 @@ def test_encodings(encoding, names):
     assert encoding in guessed.notices[0] and not told.notices
 
 
+@pytest.mark.parametrize("separator", ",;\t|")
+def test_spaces_in_timestamps_do_not_pass_for_the_separator(separator):
+    text = "Case,Room,In,Out\nA,OR 1,2 Mar 2026 8:00 AM,2026-03-02 09:00\n".replace(",", separator)
+    assert read_tables(text.encode())[0].separator == separator
+
+
 def archive(name, data):
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as zipped:

@@ -8,6 +8,7 @@ from cfd_core.io.instances.contents import Entry, contents
 from cfd_core.io.instances.corrections import Corrections
 from cfd_core.io.instances.findings import Findings, quoted
 from cfd_core.io.tables import Source, load
+from cfd_core.io.tables.remedies import setting
 from cfd_core.model.checks import whole_number
 from cfd_core.model.instance import Instance
 
@@ -61,8 +62,7 @@ def read_entry(entries: list[Entry], index: int) -> Reading:
         findings.details += [f"sheet {quoted(entry.table.sheet)}"] if entry.table.sheet else []
     if len(entries) > 1:
         findings.notices.append(
-            f"This is instance {index + 1} of {len(entries)} in the file. "
-            "For another, set “Instance” (index=, --index), which counts from 0."
+            f"The file holds {len(entries):,} instances. For another, set {setting('index')}."
         )
     try:
         return Reading(findings.finish(entry.read(findings), entry.name), findings=findings)

@@ -132,7 +132,8 @@ def _refuse_case_log(columns: Columns) -> None:
     )
     if len(events) > 1 and not named and any(columns.roles[column] is None for column in events):
         raise InputError(
-            f"The {columns.label(events[0])} and the {columns.label(events[1])} seem to hold times of "
-            "day, and an instance needs durations. Open a case log on the Perioperative page "
-            f"(read_case_log, periop). If they are durations, set {setting('stage_columns')}."
+            f"The {columns.label(events[0])} and the {columns.label(events[1])} seem to hold "
+            "times of day, and an instance needs durations. Open a case log on the Perioperative "
+            "page, or with read_case_log or the periop command. "
+            f"If they are durations, set {setting('stage_columns')}."
         )

@@ -1,29 +1,30 @@
 """The words that head people's tables, in small letters and without accents."""
 
 JOB = """job jobs order orders workorder wo part parts product products item items case cases
-patient patients name names task tasks lot batch article sku piece workpiece project
-auftrag auftrage fertigungsauftrag teil bauteil werkstuck produkt artikel bezeichnung fall
-tache taches commande ordre of produit nom travail travaux trabajo trabajos tarea tareas pedido
-orden pieza producto nombre paciente tarefa tarefas trabalho ordem peca produto nome lavoro
-lavori commessa ordine pezzo prodotto articolo paziente opdracht taak onderdeel naam zlecenie
-zadanie nazwa zakazka jobb is isler siparis parca urun pekerjaan tyo tilaus tuote заказ деталь
-работа изделие задание наименование 工件 作业 订单 任务 产品 名称 ジョブ 製品 品名 작업 주문 제품"""
+patient patients name names task tasks lot batch article sku piece workpiece project auftrag
+auftrage fertigungsauftrag teil bauteil werkstuck produkt artikel bezeichnung fall tache taches
+commande ordre of produit nom travail travaux trabajo trabajos tarea tareas pedido orden pieza
+producto nombre paciente tarefa tarefas trabalho ordem peca produto nome lavoro lavori commessa
+ordine pezzo prodotto articolo paziente opdracht taak onderdeel naam zlecenie zadanie nazwa
+zakazka jobb is isler siparis parca urun pekerjaan tyo tilaus tuote заказ деталь работа изделие
+задание наименование 工件 作业 订单 任务 产品 名称 ジョブ 製品 品名 작업 주문 제품"""
 
-ID = """id ids no nr num number # n° № nº index idx ref reference code key pos position row serial
-sn sr sl lfd nummer numero codigo unnamed mrn номер 编号 序号 番号 번호"""
+ID = """id ids no nr num number # n° № nº index idx ref reference code key pos position row
+serial sn sr sl lfd nummer numero codigo unnamed mrn номер 编号 序号 番号 번호"""
 
 STAGE = """machine machines stage stages station stations workstation workcenter workcentre
-center centre resource resources processor mc maschine maschinen stufe arbeitsplatz anlage poste postes etape
-maquina maquinas etapa etapas estacion estagio macchina macchine fase stazione maskin maszyna
-stanowisko stroj makine mesin kone станок машина этап 机器 设备 工位 機械 기계 설비"""
+center centre resource resources processor mc maschine maschinen stufe arbeitsplatz anlage poste
+postes etape maquina maquinas etapa etapas estacion estagio macchina macchine fase stazione
+maskin maszyna stanowisko stroj makine mesin kone станок машина этап 机器 设备 工位 機械 기계
+설비"""
 
-STEP = """operation operations op step steps process processes phase activity seq sequence routing
-arbeitsgang vorgang schritt operacion proceso operacao processo operazione bewerking operacja
-islem операция 工序 工程 공정"""
+STEP = """operation operations op step steps process processes phase activity seq sequence
+routing arbeitsgang vorgang schritt operacion proceso operacao processo operazione bewerking
+operacja islem операция 工序 工程 공정"""
 
-TIME = """time times duration durations processing proc p pt pij dauer zeit
-bearbeitungszeit duree temps tiempo duracion tempo duracao durata tijd duur tid czas sure waktu
-aika время длительность 时间 加工时间 時間 시간"""
+TIME = """time times duration durations processing proc p pt pij dauer zeit bearbeitungszeit
+duree temps tiempo duracion tempo duracao durata tijd duur tid czas sure waktu aika время
+длительность 时间 加工时间 時間 시간"""
 
 DUE = """due duedate deadline deadlines dd dj promised termin liefertermin endtermin fallig
 falligkeit falligkeitsdatum frist lieferdatum echeance delai vencimiento plazo prazo vencimento
@@ -32,9 +33,10 @@ DUE_PHRASES = """delivery date, delivery deadline, ship date, ship by, need by, 
 required by, required date, finish by, target date, promise date, date limite, date livraison,
 fecha entrega, fecha limite, data entrega, data consegna"""
 
-TOTAL = """total totals sum sums subtotal overall σ ∑ summe gesamt gesamtzeit gesamtdauer insgesamt
-zwischensumme gesamtergebnis somme totaux suma totales soma totale somma totaal som summa totalt
-razem celkem toplam jumlah yhteensa osszesen итого всего сумма συνολο 合计 总计 合計 計 합계"""
+TOTAL = """total totals sum sums subtotal overall σ ∑ summe gesamt gesamtzeit gesamtdauer
+insgesamt zwischensumme gesamtergebnis somme totaux suma totales soma totale somma totaal som
+summa totalt razem celkem toplam jumlah yhteensa osszesen итого всего сумма συνολο 合计 总计 合計
+計 합계"""
 
 STATISTIC = """average avg mean median stdev std sd variance count makespan cmax capacity
 workload utilisation utilization mittelwert durchschnitt kapazitat auslastung moyenne promedio
@@ -42,23 +44,23 @@ media gemiddelde среднее 平均 평균"""
 EXTREME = "min minimum max maximum"
 
 OTHER = """priority prio rank weight weights wj qty quantity quantities amount pcs pieces units
-size volume cost costs price revenue profit margin value lead flow completion penalty rate date day week month year shift
-customer client status type category class group family colour color material note notes comment
-comments remark remarks description room theatre suite bed surgeon age asa cpt version rev length
-width height thickness diameter temperature demand slack tardiness lateness share percent
-prioritat gewicht menge anzahl stuck stuckzahl losgroße kosten preis datum woche kw kunde
-bemerkung priorite poids quantite qte cout prix semaine prioridad peso cantidad costo coste precio
-fecha semana cliente prioridade quantidade qtd custo preco data priorita quantita qta prezzo
-prioriteit aantal antal prioritet priorytet ilosc oncelik adet miktar приоритет количество вес
-цена дата 优先级 数量 权重 優先度 수량 우선순위"""
+size volume cost costs price revenue profit margin value lead flow completion penalty rate date
+day week month year shift customer client status type category class group family colour color
+material note notes comment comments remark remarks description room theatre suite bed surgeon
+age asa cpt version rev length width height thickness diameter temperature demand slack tardiness
+lateness share percent prioritat gewicht menge anzahl stuck stuckzahl losgroße kosten preis datum
+woche kw kunde bemerkung priorite poids quantite qte cout prix semaine prioridad peso cantidad
+costo coste precio fecha semana cliente prioridade quantidade qtd custo preco data priorita
+quantita qta prezzo prioriteit aantal antal prioritet priorytet ilosc oncelik adet miktar
+приоритет количество вес цена дата 优先级 数量 权重 優先度 수량 우선순위"""
 
 # When a job may begin: a moment, and no stage.
 START = "start begin arrival release ready rj beginn freigabe debut inicio llegada inizio"
 END = "end finish ende fin fim fine"
 
 # Last words of headings that name a stage in some tables: “Recovery room”, “Cut to length”.
-STAGE_OR_NOT = """release order case part batch start ready finish room theatre suite bed length width
-colour color material count"""
+STAGE_OR_NOT = """release order case part batch start ready finish room theatre suite bed length
+width colour color material count"""
 STAGE_OR_DUE = "delivery entrega livraison consegna lieferung target"
 EVENT = "in into out start end enter exit arrival departure"
 
@@ -69,6 +71,5 @@ FILLER = "of the per in de du del di da der grand all level work production sub"
 OPERATION = """cut weld paint drill mill turn lathe grind polish assembl inspect test pack saw
 sand press print bind wash dry bake mix coat cur cast mould mold stamp bend form deburr finish
 sew dye fold prep setup machining laser cnc qc qa ship pick recover surgery pacu preop pre post
-intra operating
-schneid schweiß lackier bohr fras dreh schleif montage pruf sag zuschnitt verpack decoup
-soud peint percage usinage corte solda pintura ensambl taglio salda vernic"""
+intra operating schneid schweiß lackier bohr fras dreh schleif montage pruf sag zuschnitt verpack
+decoup soud peint percage usinage corte solda pintura ensambl taglio salda vernic"""

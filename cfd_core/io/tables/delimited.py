@@ -20,6 +20,8 @@ _DECLARATION = re.compile(r'\s*"?sep=(.)"?[,;\t ]*$', re.IGNORECASE | re.MULTILI
 _DECORATION = re.compile(r"\n(?:```.*|[ |+:]*+[-=─]{3}[-=─ |+:]*+)(?=\n|\Z)")
 _DATE = re.compile(r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}(?:,?[ T][\d:.]+ ?[APMZapm]*)?")
 _GLUED = re.compile(r"[\t;|]|\d,|,\d|^[\d.:]+ +[\d.: ]+$")
+_TWO_NUMBERS = re.compile(r"(?:^| )[\d.]+ +[\d.]+(?: |$)|^\d+ +\d+:\d\d$")
+_MOST_LINES = 0.75
 # A benchmark's size line has spaces, whatever stands between its times.
 _SIZE = re.compile(r"\d+( +\d+)+ *")
 
@@ -72,16 +74,25 @@ def _without_outer_quotes(content: str) -> str:
 
 def _best_separator(content: str) -> str:
     lines = content.lstrip()[:_SAMPLE_LENGTH].split("\n")[:_SAMPLE_LINES]
-    sample = "\n".join(line for line in lines if not line.startswith(("# ", "//")))
-    fits = {mark: _fit(sample, mark) for mark in SEPARATORS.values() if mark in sample}
-    if not any(values > 0 for values in fits.values()):
-        for mark in _RARE_SEPARATORS:
-            if all(re.search(rf"[^\d\s]\{mark}", line) for line in lines if line):
-                return mark
-        # With no numbers to go by, a space is more likely part of a name.
-        return max((mark for mark in fits if mark != " "), key=sample.count, default=",")
+    lines = [line for line in lines if line.strip() and not line.startswith(("# ", "//"))]
+    sample = "\n".join(lines)
+    fits = {
+        mark: _fit(sample, mark) for mark in SEPARATORS.values() if mark in sample and mark != " "
+    }
+    best = max(fits, key=lambda mark: (fits[mark], fits[mark] or sample.count(mark)), default=",")
+    if sum(_is_parted(line, best) for line in lines) > _MOST_LINES * len(lines):
+        return best
     # Spaces also cut numbers out of names, so they must do far better than a true separator.
-    return max(fits, key=lambda mark: fits[mark] / (2 if mark == " " else 1))
+    if _fit(sample, " ") > 2 * max(fits.get(best, 0), 0):
+        return " "
+    rare = (m for m in _RARE_SEPARATORS if all(re.search(rf"[^\d\s]\{m}", line) for line in lines))
+    return best if fits.get(best, 0) > 0 else next(rare, best)
+
+
+def _is_parted(line: str, mark: str) -> bool:
+    """Whether the mark parts a line, and leaves no two numbers in one cell."""
+    cells = [cell.strip(' "') for cell in line.split(mark)]
+    return len(cells) > 1 and not any(_TWO_NUMBERS.search(c) and not is_value(c) for c in cells)
 
 
 def _fit(sample: str, mark: str) -> int:

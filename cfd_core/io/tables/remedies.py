@@ -1,6 +1,9 @@
 """How a message points to the control, keyword and flag that settle a doubt."""
 
+import re
+
 CONTROLS = {
+    "index": "Instance",
     "sheet": "Sheet",
     "encoding": "Encoding",
     "separator": "Separator",
@@ -26,3 +29,8 @@ def flag(keyword: str) -> str:
 def setting(keyword: str) -> str:
     """Such as: “Unit” (unit=, --unit)."""
     return f"“{CONTROLS[keyword]}” ({keyword}=, {flag(keyword)})"
+
+
+def for_dashboard(message: str) -> str:
+    """The message with the controls' names alone."""
+    return re.sub(r"(?<=”) \(\w+=, --[^()]*\)", "", message)

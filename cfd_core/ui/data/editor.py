@@ -12,6 +12,7 @@ from cfd_core.report.words import count
 from cfd_core.ui.data.frames import (
     column_config,
     from_frame,
+    grid_height,
     instance_frame,
     plain_frame,
     with_stages,
@@ -22,7 +23,7 @@ from cfd_core.ui.session import session_object
 from cfd_core.ui.text import input_errors_shown, literal
 from cfd_core.ui.workspace import workspace
 
-ROW_HEIGHT, MOST_ROWS_SHOWN = 35, 14
+ROWS_IN_VIEW = 20
 
 
 class Editor:
@@ -48,7 +49,7 @@ class Editor:
             num_rows="dynamic",
             hide_index=True,
             placeholder="",
-            height=ROW_HEIGHT * (min(len(self.latest), MOST_ROWS_SHOWN) + 2),
+            height=grid_height(len(self.base), ROWS_IN_VIEW),
             key=self.key,
         ).reset_index(drop=True)
         if not edited.equals(self.latest):

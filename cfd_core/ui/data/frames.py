@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import count
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,8 @@ import streamlit as st
 from cfd_core.errors import InputError
 from cfd_core.model.instance import Instance
 from cfd_core.report.words import with_unit
+
+ROW_HEIGHT = 35
 
 
 def instance_frame(instance: Instance) -> pd.DataFrame:
@@ -27,6 +29,10 @@ def column_config(instance: Instance) -> dict[str, Any]:
         **{column: number(stage, min_value=0) for column, stage in stages},
         "due": number("Due date", help="Optional: the time after the start, in the same unit."),
     }
+
+
+def grid_height(rows: int, most_in_view: int) -> int | Literal["content"]:
+    return "content" if rows <= most_in_view else ROW_HEIGHT * (most_in_view + 1)
 
 
 def from_frame(frame: pd.DataFrame, like: Instance) -> Instance:

@@ -9,7 +9,7 @@ from cfd_core.ui.data.editor import show_editor
 from cfd_core.ui.data.frames import plain_frame
 from cfd_core.ui.data.state import data_state
 from cfd_core.ui.data.understanding import show_understanding
-from cfd_core.ui.data.upload import offer_uploader, take
+from cfd_core.ui.data.upload import FORMATS, offer_uploader, take
 
 TEMPLATE = Instance(
     [[12, 30, 7], [25, 8, 19], [6, 22, 14], [18, 15, 40]],
@@ -24,29 +24,26 @@ def show() -> None:
     upload_side, paste_side = st.columns(2)
     with upload_side:
         offer_uploader("Upload a file")
-        st.caption(
-            "CSV, Excel, text, JSON or a benchmark file, with a time for each job on each stage. "
-            f"Up to {MAX_JOBS:,} jobs and {MAX_STAGES} stages."
-        )
+        st.caption(f"{FORMATS} Up to {MAX_JOBS:,} jobs and {MAX_STAGES} stages.")
     with paste_side:
         _offer_pasting()
-    if upload := data_state().upload:
-        show_understanding(upload)
+    with st.container():
+        if upload := data_state().upload:
+            show_understanding(upload)
     st.subheader("Jobs in use", anchor=False)
     show_editor()
 
 
 def _offer_pasting() -> None:
-    text = st.text_area(
+    st.text_area(
         "Or paste cells from a spreadsheet",
-        placeholder="Job\tCut\tWeld\nBracket\t12\t30",
+        placeholder="Job, Cut, Weld\nBracket, 12, 30",
         height=95,
         key="pasted-cells",
         persist_state="session",
     )
     with st.container(horizontal=True):
-        if st.button("Read the pasted cells"):
-            take(File("Pasted cells", text.encode(errors="replace")))
+        st.button("Read the pasted cells", on_click=_take_pasted)
         st.download_button(
             "Download a template",
             csv_bytes(plain_frame(TEMPLATE)),
@@ -55,3 +52,7 @@ def _offer_pasting() -> None:
             icon=":material/download:",
             on_click="ignore",
         )
+
+
+def _take_pasted() -> None:
+    take(File("Pasted cells", st.session_state["pasted-cells"].encode(errors="replace")))

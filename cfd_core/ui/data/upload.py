@@ -3,17 +3,19 @@
 import streamlit as st
 
 from cfd_core.io.tables import File
+from cfd_core.io.tables.remedies import for_dashboard
 from cfd_core.ui.data.state import Upload, data_state
 from cfd_core.ui.navigation import page_path
 from cfd_core.ui.text import literal, show_error
 from cfd_core.ui.workspace import workspace
 
-FORMATS = "CSV, Excel, text, JSON or a benchmark file: a time for each job on each stage."
+FORMATS = "CSV, Excel, text, JSON or a benchmark file, with a time for each job on each stage."
+NOT_OPEN = "The file is not open, and your work is as it was."
 
 
 def quick_upload() -> None:
     """Open a good file at once. Any other waits on the Data page, and the work is left alone."""
-    offer_uploader("Your jobs")
+    offer_uploader("Your jobs", FORMATS)
     upload = data_state().upload
     if upload is None:
         st.page_link(page_path("data"), label="Paste or type jobs", icon=":material/edit:")
@@ -21,21 +23,21 @@ def quick_upload() -> None:
     pick_instance(upload)
     reading = upload.reading
     if reading.instance is None:
-        show_error(reading.error)
+        show_error(for_dashboard(reading.error))
     elif not upload.accepted:
-        st.warning(literal(reading.findings.doubts[0]))
+        st.warning(literal(for_dashboard(reading.findings.doubts[0])))
     elif reading.instance == workspace().instance:
         st.text(reading.instance.notices[0])
     if upload.accepted:
         st.page_link(page_path("data"), label="Check or edit the data", icon=":material/edit:")
     else:
-        st.caption("The file is not open, and your work is as it was.")
+        st.caption(NOT_OPEN)
         st.page_link(page_path("data"), label="Settle it on the Data page", icon=":material/build:")
 
 
-def offer_uploader(label: str) -> None:
+def offer_uploader(label: str, about: str | None = None) -> None:
     # No list of extensions: the content decides, and benchmark files often have none.
-    st.file_uploader(label, key="instance-file", help=FORMATS, on_change=_take_file)
+    st.file_uploader(label, key="instance-file", help=about, on_change=_take_file)
 
 
 def pick_instance(upload: Upload) -> None:
