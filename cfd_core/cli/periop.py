@@ -83,11 +83,14 @@ def periop(
     with progress_bar("Planning each day") as progress:
         comparison = compare(period, list(dict.fromkeys([*SWEEP, cfd])), progress)
     findings = [words.trade_off(period, comparison)]
-    if basis != "actual":
-        findings.append(words.hindsight(cfd.name, comparison, compare(period.in_hindsight, [cfd])))
+    if basis != "actual" and log.has("intraop"):
+        findings.append(
+            words.hindsight(cfd.name, comparison, compare(period.in_hindsight(), [cfd]))
+        )
     if improve:
         with progress_bar("Improving") as progress:
             comparison = comparison.joined(compare_improved(period, cfd, progress))
+        findings.append(words.improvement(cfd.name, comparison))
     curve, evidence = bed_curve(period), weigh_evidence(period)
     findings.append(" ".join(words.bed_answer(curve)))
     plans = headline_plans(period, comparison, cfd)

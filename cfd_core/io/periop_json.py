@@ -33,7 +33,8 @@ def periop_from_json(document: Any) -> SavedPeriop:
 
 def _read(kind: type[Settings], document: Any, what: str) -> Settings:
     """The classes check their own numbers and choices."""
-    given, known = of_type(document, dict, what), {}
+    given = of_type(document, dict, what)
+    known: dict[str, Any] = {}
     for field in fields(kind):
         if field.name in given:
             value = given[field.name]

@@ -70,7 +70,9 @@ class Rules:
         _check_choice(self.basis, "What to plan on", BASES)
         _check_count(self.extra_rooms, "The change in rooms", -MOST_UNITS)
         if self.extra_rooms and self.keep_rooms:
-            raise InputError("The number of rooms can change only if cases may change rooms.")
+            raise InputError(
+                "The number of rooms can change only if cases may change rooms. Free them first."
+            )
 
 
 @dataclass(frozen=True)
@@ -148,7 +150,8 @@ def check_scenarios(scenarios: tuple[Scenario, ...]) -> None:
 
 
 def _check_count(count: int, what: str, least: int) -> None:
-    number_between(whole_number(count, what, least=least), what, least, MOST_UNITS)
+    if whole_number(count, what, least=least) > MOST_UNITS:
+        raise InputError(f"{what} can be at most {MOST_UNITS}, not {count}.")
 
 
 def _check_choice(choice: str, what: str, choices: tuple[str, ...]) -> None:

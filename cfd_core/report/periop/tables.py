@@ -44,6 +44,9 @@ def scenarios_table(outcomes: Mapping[str, Outcome]) -> pd.DataFrame:
             if measure in MAIN_MEASURES:
                 yield CHANGE, signed(outcome.change(measure, first)) * (outcome is not first)
                 yield RANGE, " to ".join(f"{end:,.0f}" for end in outcome.usual_range(measure))
+            if measure == "held":
+                for minutes, doubted in outcome.if_recovery.items():
+                    yield f"  if recovery takes {minutes:g} min", rounded(doubted.mean(measure))
         yield "Chance of overtime, for one room (%)", rounded(outcome.mean("late_rooms"))
         yield "Chance of overtime, in any room (%)", rounded(outcome.chance_of_overtime)
 

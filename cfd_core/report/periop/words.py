@@ -3,11 +3,12 @@
 import numpy as np
 
 from cfd_core.analysis.intervals import Estimate
+from cfd_core.kernels.arrays import Floats
 from cfd_core.model.suite import Basis
 from cfd_core.report.words import count
 from cfd_core.studies.periop.beds import BedCurve
 from cfd_core.studies.periop.caseload import PREOP, RECOVERY
-from cfd_core.studies.periop.compare import HISTORICAL, UNCHANGED, Comparison
+from cfd_core.studies.periop.compare import HISTORICAL, IMPROVED, UNCHANGED, Comparison
 from cfd_core.studies.periop.evidence import Evidence, trade_off_ends
 from cfd_core.studies.periop.period import Period
 
@@ -48,9 +49,10 @@ def model_label(period: Period) -> str:
         if suite.all_at_start
         else f"Patients are called {suite.call_ahead:g} min before their planned start"
     )
+    scored = "what happened" if period.caseload.log.has("intraop") else "the expected times"
     return (
-        f"Suite model. Orders are planned on {BASIS_NAMES[period.rules.basis]}, scored on what "
-        f"happened, and compared with the historical order replayed in the same model. {arrival}."
+        f"Suite model. Orders are planned on {BASIS_NAMES[period.rules.basis]}, scored on "
+        f"{scored}, and compared with the historical order replayed in the same model. {arrival}."
     )
 
 
@@ -102,14 +104,18 @@ def trade_off(period: Period, comparison: Comparison) -> str:
             for measure in ("stay", "finish")
         )
         return (
-            f"There is a trade-off. {short} gives the shortest time in the hospital. With {early} "
-            f"the lists finish {rounded(finish)} min sooner, and each patient stays "
-            f"{rounded(stay)} min longer."
+            f"There is a trade-off. The time in the hospital is shortest with {_in_prose(short)}. "
+            f"With {_in_prose(early)} the lists finish {rounded(finish)} min sooner, and each "
+            f"patient stays {rounded(stay)} min longer."
         )
     return (
         "There is no trade-off here: one order is within a minute of the best on both time in the "
         f"hospital and list finish. {_why_no_trade_off(period, comparison)}"
     )
+
+
+def _in_prose(plan: str) -> str:
+    return f"the {plan.lower()}" if plan in (HISTORICAL, UNCHANGED) else plan
 
 
 def _why_no_trade_off(period: Period, comparison: Comparison) -> str:
@@ -137,22 +143,35 @@ def hindsight(plan: str, planned: Comparison, known: Comparison) -> str:
     )
 
 
+def improvement(start: str, comparison: Comparison) -> str:
+    stay, finish = (comparison.change(IMPROVED, measure, start) for measure in ("stay", "finish"))
+    return (
+        f"Against {start}, where it began, the search changes the time in the hospital by "
+        f"{signed(stay)} min and the list finish by {signed(finish)} min."
+        + " What it gained on the expected times did not hold on the actual ones."
+        * (stay.mean > 0 and finish.mean > 0)
+    )
+
+
 def bed_answer(curve: BedCurve) -> tuple[str, str]:
     """Whether another recovery bed is needed: a headline, and the figures behind it."""
     now, more = curve.column(curve.today), curve.column(curve.today + 1)
     held, overtime = curve.held.mean(axis=2), curve.overtime.mean(axis=2)
     saved = held[:, now] - held[:, more]
 
-    def minutes(values: np.ndarray) -> str:
+    def minutes(values: Floats) -> str:
         band = f" ({rounded(values.min())} to {rounded(values.max())})" * curve.is_band
         return f"{rounded(values[0])} min{band}"
 
     if saved.max() < WORTH_NOTICE:
         headline = f"One more bed buys little: under {WORTH_NOTICE} minutes of room time a day."
-    elif saved.min() < WORTH_NOTICE:
-        headline = "It depends on how long recovery takes, which the log does not say."
+    elif saved[0] < WORTH_NOTICE:
+        headline = "One more bed buys little, unless recovery takes longer than assumed."
     else:
-        headline = f"One more bed would free {saved[0]:,.0f} minutes of room time a day."
+        unless = ", but little if recovery is shorter than assumed" * bool(
+            saved.min() < WORTH_NOTICE
+        )
+        headline = f"One more bed would free {saved[0]:,.0f} minutes of room time a day{unless}."
     days = curve.held[0, now]
     details = (
         f"With {count(curve.today, 'bed')}, patients are held in the rooms for "

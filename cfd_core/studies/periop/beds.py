@@ -1,26 +1,23 @@
 """What each recovery bed buys: the log replayed with more beds and with fewer."""
 
 import datetime as dt
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from cfd_core.kernels.arrays import Floats, Ints
-from cfd_core.model.clock import MINUTES_A_DAY
-from cfd_core.studies.periop.caseload import RECOVERY
 from cfd_core.studies.periop.compare import Progress, for_each_day
 from cfd_core.studies.periop.figures import held, overtime_by_room
 from cfd_core.studies.periop.period import Period
 
-FEWER_BEDS, MORE_BEDS = 3, 5
+FEWER_BEDS, MORE_BEDS = 2, 5
 
 
 @dataclass(frozen=True, eq=False)
 class BedCurve:
-    """Minutes as cases of recovery time × numbers of beds × days.
+    """Minutes as recovery times × numbers of beds × days.
 
-    The first case is the suite as given. If recovery times are assumed, a shorter and a longer
-    one follow, and `recovery` has the three in minutes.
+    The first recovery time is the suite's own. If it is assumed, a shorter and a longer follow.
     """
 
     beds: Ints
@@ -39,12 +36,7 @@ class BedCurve:
 
 def bed_curve(period: Period, progress: Progress | None = None) -> BedCurve:
     """In the historical order, on the recorded times."""
-    suite, periods = period.suite, [period.historical]
-    if period.caseload.assumed[RECOVERY]:
-        for sign in (-1, 1):
-            minutes = round(suite.recovery * (1 + sign * suite.recovery_doubt / 100))
-            doubted = replace(suite, recovery=min(minutes, MINUTES_A_DAY))
-            periods.append(replace(period.historical, suite=doubted))
+    suite, periods = period.suite, [period.historical, *period.historical.doubted()]
     beds = np.arange(max(suite.beds - FEWER_BEDS, 1), suite.beds + MORE_BEDS + 1)
 
     def replay(date: dt.date) -> list[tuple[Floats, Floats]]:

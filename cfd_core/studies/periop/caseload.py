@@ -16,6 +16,7 @@ PREOP, ROOM, RECOVERY = range(3)
 FEWEST_EARLIER = 3
 LONGEST_BOOKED_GAP = 90
 ASSUMED_VARIATION = 0.25
+MOST_VARIATION = 1.0
 BAYS_A_ROOM = 2
 
 
@@ -78,7 +79,7 @@ class Caseload:
             if len(real) >= FEWEST_EARLIER:
                 drift[stage] = real.sum() / foreseen.sum()
                 variation[stage] = np.sqrt(np.expm1(np.log(real / foreseen).var(ddof=1)))
-        return drift, variation
+        return drift, variation.clip(max=MOST_VARIATION)
 
 
 def stage_times(log: CaseLog) -> Floats:

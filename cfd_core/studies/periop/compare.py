@@ -52,9 +52,9 @@ class Comparison:
     def mean(self, plan: str, measure: str) -> float:
         return float(np.average(self.daily[plan][measure], weights=self._weights(measure)))
 
-    def change(self, plan: str, measure: str) -> Estimate:
-        """Against the historical order, paired by day."""
-        change = self.daily[plan][measure] - self.daily[HISTORICAL][measure]
+    def change(self, plan: str, measure: str, since: str = HISTORICAL) -> Estimate:
+        """Paired by day."""
+        change = self.daily[plan][measure] - self.daily[since][measure]
         return estimate(change, self._weights(measure))
 
     def counts(self, plan: str) -> dict[str, int]:

@@ -36,7 +36,18 @@ def room_orders(day: Day, methods: Sequence[Method]) -> Ints:
         _places_of_blocks(times, leader, room, methods),
         *(np.tile(key, (len(methods), 1)) for key in (day.lead[listed], room)),
     )
-    return np.asarray(listed[Lists(times, room).unless_no_better(np.lexsort(keys), methods)])
+    shared_block = np.where(np.bincount(block)[block] > 1, block, -1)
+    traits = np.column_stack([room, day.lead[listed], shared_block, times])
+    orders = _alike_as_listed(np.lexsort(keys), traits)
+    return np.asarray(listed[Lists(times, room).unless_no_better(orders, methods)])
+
+
+def _alike_as_listed(orders: Ints, traits: Ints) -> Ints:
+    """Cases that the plan cannot tell apart keep their turn. Insertion would reverse them."""
+    kind = np.unique(traits, axis=0, return_inverse=True)[1].ravel()
+    places = np.argsort(kind[orders], axis=1, kind="stable")
+    np.put_along_axis(orders, places, np.argsort(kind, kind="stable"), axis=1)
+    return orders
 
 
 def _places_within_blocks(times: Ints, leader: Ints, methods: Sequence[Method]) -> Ints:

@@ -13,10 +13,10 @@ from cfd_core.analysis.record import ROOM_DAY
 from cfd_core.errors import InputError
 from cfd_core.kernels.arrays import Floats, Ints
 from cfd_core.model.case_log import OpeningHours
-from cfd_core.model.clock import clock
+from cfd_core.model.clock import MINUTES_A_DAY, clock
 from cfd_core.model.suite import Rules, Suite
 from cfd_core.solvers.lists import run_bounds
-from cfd_core.studies.periop.caseload import ROOM, Caseload
+from cfd_core.studies.periop.caseload import RECOVERY, ROOM, Caseload
 from cfd_core.studies.periop.day import Day, seconds
 from cfd_core.studies.periop.rooms import share_out
 
@@ -42,9 +42,17 @@ class Period:
         unchanged = rules == self.rules and not self.first
         return self if unchanged else Period(self.caseload, self.suite, rules)
 
-    @cached_property
     def in_hindsight(self) -> "Period":
         return replace(self, rules=replace(self.rules, basis="actual"))
+
+    def doubted(self) -> list["Period"]:
+        """The period with a shorter and with a longer recovery, if that time is assumed."""
+        suite = self.suite
+        if not (self.caseload.assumed[RECOVERY] and suite.recovery_doubt):
+            return []
+        doubt = round(suite.recovery * suite.recovery_doubt / 100)
+        ends = np.clip([suite.recovery - doubt, suite.recovery + doubt], 0, MINUTES_A_DAY)
+        return [replace(self, suite=replace(suite, recovery=end)) for end in ends.tolist()]
 
     @cached_property
     def rows_of_dates(self) -> dict[dt.date, Ints]:

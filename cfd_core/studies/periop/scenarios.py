@@ -3,7 +3,7 @@
 import datetime as dt
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -25,10 +25,14 @@ USUAL_RANGE = (5, 95)
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """Each measure as days × runs, and each day's number of cases."""
+    """Each measure as days × runs, and each day's number of cases.
+
+    Where the recovery time is assumed, `if_recovery` has the same runs for a shorter and a longer.
+    """
 
     runs: Figures
     cases: Floats
+    if_recovery: dict[float, "Outcome"] = field(default_factory=dict)
 
     def mean(self, measure: str) -> float:
         return self._estimate(measure, self.runs[measure]).mean
@@ -64,15 +68,21 @@ def simulate_days(
 ) -> Outcome:
     """At least `RUNS` simulated days, shared evenly among the dates."""
     runs = math.ceil(RUNS / len(dates))
+    periods = [period, *period.doubted()]
 
-    def run_day(date: dt.date) -> tuple[int, Figures]:
-        day = period.day(date)
-        times = drawn_times(period, day, runs)
-        return len(day.rows), figures(day.play(room_orders(day, [method]), times))
+    def run_day(date: dt.date) -> list[Figures]:
+        days = [one.day(date) for one in periods]
+        order = room_orders(days[0], [method])
+        return [figures(day.play(order, drawn_times(period, day, runs))) for day in days]
 
-    cases, days = zip(*for_each_day(dates, run_day, progress), strict=True)
-    tables = {measure: np.array([day[measure] for day in days]) for measure in days[0]}
-    return Outcome(tables, np.array(cases, float))
+    by_recovery = zip(*for_each_day(dates, run_day, progress), strict=True)
+    cases = np.array([len(period.rows_of_dates[date]) for date in dates], float)
+    usual, *doubted = (
+        Outcome({measure: np.array([day[measure] for day in days]) for measure in days[0]}, cases)
+        for days in by_recovery
+    )
+    recoveries = (one.suite.recovery for one in periods[1:])
+    return replace(usual, if_recovery=dict(zip(recoveries, doubted, strict=True)))
 
 
 def drawn_times(period: Period, day: Day, runs: int) -> Ints:

@@ -53,7 +53,7 @@ def show_call_lists(period: Period) -> None:
             help="Open the file in a browser and print it: each room gets a page.",
         )
         st.download_button(
-            "Download as CSV",
+            "Download the lists as CSV",
             lambda: csv_bytes(calls),
             f"room_lists_{date}.csv",
             "text/csv",

@@ -13,7 +13,7 @@ from cfd_core.ui.periop.settings import suite_controls
 from cfd_core.ui.periop.state import periop_state
 from cfd_core.ui.periop.what_if import show_what_if
 from cfd_core.ui.scenario_file import scenario_controls
-from cfd_core.ui.text import input_errors_shown, literal
+from cfd_core.ui.text import input_errors_shown
 
 RECORD = "What happened"
 MODELLED = {
@@ -36,8 +36,7 @@ def show() -> None:
 
 def _sections(log: CaseLog) -> None:
     """Only the open tab runs."""
-    source = f"{log.name}, a made-up hospital" if log.synthetic else literal(log.name)
-    st.caption(f"{source}. {PLANNING_AID}")
+    st.caption("Synthetic data, from a made-up hospital. " * log.synthetic + PLANNING_AID)
     record, *tabs = st.tabs([RECORD, *MODELLED], key="periop_tab", on_change="rerun")
     if record.open:
         with record:

@@ -37,7 +37,7 @@ def _analysis(period: Period) -> None:
         ("patient flow time (min from the start of the list)", analysis.flow_time),
     ):
         st.markdown(f"**Table 7, line model: {title}**")
-        formats = dict.fromkeys(table, figure)
+        formats = dict.fromkeys(table.columns, figure)
         formats["p (paired t)"] = st.column_config.NumberColumn(format="%.3f")
         st.dataframe(table, column_config=formats, placeholder="–")
     st.caption("Paired by day. The effect size is the mean difference over its standard deviation.")
@@ -45,7 +45,9 @@ def _analysis(period: Period) -> None:
     if analysis.correlations is None:
         st.info(f"No room-day has the {FEWEST_TO_CORRELATE} cases that a correlation needs.")
         return
-    st.dataframe(analysis.correlations, column_config=dict.fromkeys(analysis.correlations, figure))
+    st.dataframe(
+        analysis.correlations, column_config=dict.fromkeys(analysis.correlations.columns, figure)
+    )
     st.caption(
         f"Means over the room-days with {FEWEST_TO_CORRELATE} cases or more. Read the first row: "
         "a correlation of case numbers changes when the cases are renumbered."

@@ -10,7 +10,6 @@ from cfd_core.model.suite import MOST_UNITS, ORDERS, Scenario, check_scenarios
 from cfd_core.ui.periop.state import periop_state
 from cfd_core.ui.text import input_errors_shown
 
-ORDER_NAMES = dict(zip(ORDERS, ("Historical", "CFD", "NEH", "LR", "FF"), strict=True))
 _WHOLE = ("extra_beds", "extra_rooms")
 _TYPES = {"name": "string", "order": "string", "free_cases": "boolean", "reset_calls": "boolean"}
 
@@ -42,7 +41,12 @@ def edit_scenarios() -> None:
 def _scenario(row: dict[Any, Any], number: int) -> Scenario:
     given = {name: value for name, value in row.items() if not pd.isna(value)}
     given |= {name: round(given[name]) for name in _WHOLE if name in given}
-    return Scenario(**given | {"name": given.get("name", "").strip() or f"Scenario {number}"})
+    given["name"] = given.get("name", "").strip() or f"Scenario {number}"
+    return Scenario(**given)
+
+
+def _order_name(order: object) -> str:
+    return "Historical" if order == "historical" else str(order).upper()
 
 
 def _columns() -> dict[str, Any]:
@@ -65,7 +69,7 @@ def _columns() -> dict[str, Any]:
         "turnover_change": change("Turnover ± min", "Longer or shorter turnover", -240, 240),
         "duration_change": change("Durations ± %", "Room times change; bookings do not", -90, 200),
         "order": config.SelectboxColumn(
-            "Order", options=ORDERS, format_func=ORDER_NAMES.get, default="historical"
+            "Order", options=ORDERS, format_func=_order_name, default="historical"
         ),
         "alpha": config.NumberColumn(
             "α", help="For CFD, with β = α. Empty: the sliders", min_value=0, max_value=1, step=0.1
@@ -73,5 +77,5 @@ def _columns() -> dict[str, Any]:
         "reset_calls": config.CheckboxColumn(
             "Reset calls", help="From means of earlier cases and the real turnover", default=False
         ),
-        "call_change": change("Called ahead ± min", "Call patients sooner, or later", -240, 240),
+        "call_change": change("Calls ± min", "Call patients further ahead, or less far", -240, 240),
     }

@@ -1,6 +1,7 @@
 """“Beds and scenarios”: what another bed buys, and changes to the suite side by side."""
 
 import datetime as dt
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -38,6 +39,8 @@ def _beds(period: Period) -> None:
     headline, details = words.bed_answer(curve)
     answer, chart = st.columns([2, 3], gap="medium")
     with answer:
+        if periop_state().is_guess("beds"):
+            st.warning("The log does not say how many recovery beds you have. Enter that above.")
         st.info(f"**{headline}**\n\n{details}")
         st.caption(
             "Suite model: the log replayed in its own order, with the recovery beds set above. "
@@ -59,7 +62,8 @@ def _dates(period: Period) -> tuple[dt.date, ...]:
 def _outcomes(period: Period, dates: tuple[dt.date, ...]) -> None:
     def simulated(scenario: Scenario, label: str) -> Outcome:
         changed, method = plan_of(period, scenario, periop_state().choice.cfd)
-        work = partial(simulate_days, changed, method, dates)
+        # A copy does the work, so that the key does not keep its arrays alive.
+        work = partial(simulate_days, replace(changed), method, dates)
         return computed(("runs", changed, method, dates), label, work)
 
     scenarios = periop_state().scenarios

@@ -16,7 +16,10 @@ from cfd_core.ui.case_log.wiring import bound
 from cfd_core.ui.periop.state import Picks, periop_state
 
 FIELDS = {
-    "beds": ("Recovery beds", "A patient is held in the room until one is free."),
+    "beds": (
+        "Recovery beds",
+        "With none free, patients are held in the room. From a log: the most ever in use.",
+    ),
     "bays": ("Pre-op bays", "A patient keeps the bay until the room is ready."),
     "turnover": ("Turnover (min)", "From one patient out of a room to the next one in."),
     "call_ahead": ("Called ahead (min)", "From a patient's arrival to their planned start."),
@@ -29,7 +32,7 @@ ARRIVALS = {False: "Called ahead of their planned start", True: "All at the star
 
 def suite_controls(period: Period) -> None:
     """One row: what the log gives is filled in, and the rest is asked for."""
-    state, assumed = periop_state(), period.caseload.assumed
+    assumed = period.caseload.assumed
     unasked = {"preop": not assumed[PREOP], "recovery": not assumed[RECOVERY]}
     asked = [name for name in FIELDS if not unasked.get(name)]
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -40,25 +43,25 @@ def suite_controls(period: Period) -> None:
             if name in COUNTS:
                 st.number_input(label, 1, MOST_UNITS, help=about, width=135, **wiring)
             else:
-                limits = {"min_value": 0.0, "max_value": float(MINUTES_A_DAY), "step": 5.0}
-                st.number_input(label, format="%g", help=about, width=150, **limits, **wiring)
+                most = float(MINUTES_A_DAY)
+                st.number_input(
+                    label, 0.0, most, step=5.0, format="%g", help=about, width=150, **wiring
+                )
         with st.popover("More"):
             _more_of_suite(period)
-    untouched = [] if state.restored else [name for name in asked if name not in state.edits.suite]
-    st.caption(_sources(untouched))
+    st.markdown(_sources(asked))
 
 
-def _sources(untouched: list[str]) -> str:
+def _sources(asked: list[str]) -> str:
     state = periop_state()
-    known = [GUESSES[name] for name in untouched if name in state.measured]
-    guessed = [GUESSES[name] for name in untouched if name not in state.measured]
-    return " ".join(
-        [
-            f":orange[**Guessed, so enter your own:** {', '.join(guessed)}.]" * bool(guessed),
-            f"From the log (medians, and the most ever in use): {', '.join(known)}." * bool(known),
-            "These settings are your own." * (not untouched),
-        ]
+    guessed = ", ".join(GUESSES[name] for name in asked if state.is_guess(name))
+    known = ", ".join(
+        GUESSES[name] for name in asked if not (state.is_guess(name) or state.is_own(name))
     )
+    return (
+        f":small[:orange[**Guessed, so enter your own:** {guessed}.]] " * bool(guessed)
+        + f":small[:gray[From the log: {known}.]]" * bool(known)
+    ) or ":small[:gray[These settings are your own.]]"
 
 
 def _more_of_suite(period: Period) -> None:
@@ -135,6 +138,7 @@ def _choose_first_cases(period: Period, date: dt.date, picks: Picks) -> None:
         list(labels),
         format_func=labels.__getitem__,
         placeholder="No case",
+        select_all=False,
         **bound("periop_first", [case for case in labels if case in picks.first], store),
     )
 

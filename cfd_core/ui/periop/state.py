@@ -9,7 +9,7 @@ from cfd_core.model.case_log import CaseLog
 from cfd_core.model.suite import Rules, SavedPeriop, Scenario, Suite
 from cfd_core.solvers.cfd import CFD
 from cfd_core.studies.periop.caseload import Caseload, measured_settings, proposed_suite
-from cfd_core.studies.periop.compare import Comparison
+from cfd_core.studies.periop.compare import IMPROVED, Comparison
 from cfd_core.studies.periop.period import Period
 from cfd_core.ui.background import Task
 from cfd_core.ui.case_log.state import log_state
@@ -96,6 +96,12 @@ class PeriopState:
         base = self.restored.suite if self.restored else proposed
         return replace(base, hours=hours, **self.edits.suite)
 
+    def is_own(self, setting: str) -> bool:
+        return self.restored is not None or setting in self.edits.suite
+
+    def is_guess(self, setting: str) -> bool:
+        return not self.is_own(setting) and setting not in self.measured
+
     def caseload(self, log: CaseLog) -> Caseload:
         return self.remember(("caseload", log), lambda: Caseload(log, log_state().log))
 
@@ -104,9 +110,9 @@ class PeriopState:
         fields = vars(self.restored.rules if self.restored else usual) | self.edits.rules
         if fields["basis"] == "booked" and not log.has("booked"):
             fields["basis"] = usual.basis
-        return Rules(
-            **fields | {"extra_rooms": 0 if fields["keep_rooms"] else fields["extra_rooms"]}
-        )
+        if fields["keep_rooms"]:
+            fields["extra_rooms"] = 0
+        return Rules(**fields)
 
     def period(self, log: CaseLog, picks: Picks | None = None) -> Period:
         first = (picks or self.edits.picks).first
@@ -128,6 +134,9 @@ class PeriopState:
         if self.improvement:
             self.improvement.task.cancel.set()
         self.improvement = None
+        if self.choice.named == IMPROVED:
+            self.choice.named = ""
+            self.revision += 1
 
     def use_the_logs_suite(self) -> None:
         if self.restored:

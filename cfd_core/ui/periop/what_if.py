@@ -52,14 +52,16 @@ def show_what_if(period: Period) -> None:
     st.info(words.trade_off(period, sweep))
     if period.rules.basis == "actual":
         st.warning("This is hindsight: the orders rest on times that nobody knew beforehand.")
-    else:
+    elif period.caseload.log.has("intraop"):
         cfd = state.choice.cfd
         known = computed(
             ("hindsight", period, cfd),
             "Planning in hindsight",
-            lambda progress: compare(period.in_hindsight, [cfd], progress),
+            lambda progress: compare(period.in_hindsight(), [cfd], progress),
         )
         st.write(words.hindsight(cfd.name, sweep, known))
+    if state.improvement and IMPROVED in plans:
+        st.write(words.improvement(state.improvement.start.name, comparison))
     show_table(plans_table(comparison, plans), "what_if")
     show_caveats(period)
     show_paper_analysis(period)

@@ -1,0 +1,54 @@
+import json
+
+import pytest
+from click.testing import CliRunner
+
+from cfd_core.cli import main
+
+LOG = """Case,Date,Room,Booked (min),Surgery (min)
+A,2026-03-02,1,60,100
+B,2026-03-02,1,60,110
+C,2026-03-02,2,90,90
+"""
+SUITE = (
+    "--beds 1 --turnover 20 --preop 30 --recovery 60 --call-ahead 60 --opens 8:00 --closes 12:00"
+)
+
+
+@pytest.fixture
+def run(tmp_path):
+    file = tmp_path / "log.csv"
+    file.write_text(LOG)
+    return lambda flags: CliRunner().invoke(main, ["periop", str(file), *flags.split()])
+
+
+def test_json_holds_the_comparison(run):
+    result = json.loads(run(f"{SUITE} --alpha 0.25 --reset-calls --improve --json").stdout)
+    assert list(result["plans"]) == [
+        *("Historical order", "Same order", "CFD(0.0)", "CFD(0.25)", "CFD(0.5)", "CFD(1.0)"),
+        *("NEH", "LR", "FF", "Improved"),
+    ]
+    replay = result["plans"]["Historical order"]
+    assert (replay["overtime"], replay["held"], result["guessed"]) == (40, 50, ["bays"])
+    assert result["held_by_beds"][0] == {"beds": 1, "held": 50, "low": 38, "high": 62}
+
+
+def test_the_table_says_what_it_rests_on(run):
+    text = run(SUITE).stdout
+    for part in ("266.7", "Suite model", "give your own: --bays.", "not a clinical system"):
+        assert part in text
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        ("--beds 0", "recovery beds"),
+        ("--turnover nan", "turnover"),
+        ("--extra-rooms 1", "only if cases may change rooms"),
+        ("--alpha 2", "alpha"),
+    ],
+)
+def test_bad_settings_exit_with_2(run, flags, cause):
+    result = run(flags)
+    assert result.exit_code == 2
+    assert cause in result.stderr
