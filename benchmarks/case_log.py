@@ -53,8 +53,18 @@ def measured(log: CaseLog) -> list[float]:
     ours, theirs = partial(read_case_log, data), partial(with_pandas, data)
     pd.testing.assert_frame_equal(ours().cases, log.cases)
     assert (theirs()["Room out"] == log.cases["or_out"]).all()
-    read, baseline, daily = median_seconds(ours, theirs, partial(daily_record, log, HOURS), repeats=3)
-    return [len(log), len(data) / 2**20, read, baseline, read / baseline, peak_megabytes(ours), daily]
+    read, baseline, daily = median_seconds(
+        ours, theirs, partial(daily_record, log, HOURS), repeats=3
+    )
+    return [
+        len(log),
+        len(data) / 2**20,
+        read,
+        baseline,
+        read / baseline,
+        peak_megabytes(ours),
+        daily,
+    ]
 
 
 def main() -> None:

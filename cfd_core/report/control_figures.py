@@ -157,8 +157,8 @@ def _draw(
         if signals := [signal for signal in gravest if (signal.rule == 1) == beyond]:
             at = np.array([signal.index for signal in signals])
             text = [f"{labels[s.index]}<br>{s.explanation.replace(': ', ':<br>')}" for s in signals]
-            style: dict[str, Any] = {"marker": marker, "text": text, "hovertemplate": hover}
-            add(name, at + 1, part.points[at], mode="markers", **style)
+            marks: dict[str, Any] = {"marker": marker, "text": text, "hovertemplate": hover}
+            add(name, at + 1, part.points[at], mode="markers", **marks)
 
 
 def _steps(line: Line, count: int) -> tuple[Any, Any]:

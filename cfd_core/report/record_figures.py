@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from cfd_core.analysis.record import census
 from cfd_core.model.case_log import MINUTE, CaseLog, OpeningHours, minutes_between
 from cfd_core.model.clock import MINUTES_A_DAY, clock
-from cfd_core.report.theme import BLUE, GREY, ORANGE, SERIES, SIGNAL_COLOUR, new_figure, plain
+from cfd_core.report.theme import BLUE, GREY, ORANGE, SIGNAL_COLOUR, job_colour, new_figure, plain
 
 CENSUS_STEP = 5
 LONGEST_LABEL = 36
@@ -30,7 +30,7 @@ def day_figure(day: CaseLog, hours: OpeningHours, services: list[str]) -> go.Fig
     ).dropna(subset="start")
     figure = new_figure("Time of day", "Room", 130 + 24 * max(len(rooms), 3))
     for service, group in cases.groupby("service"):
-        colour = SERIES[services.index(str(service)) % len(SERIES)] if service else BLUE
+        colour = job_colour(services.index(str(service))) if service else BLUE
         outline = {"color": SIGNAL_COLOUR, "width": np.where(group["overlap"], 2.5, 0)}
         figure.add_bar(
             name=plain(service or "Case"),
@@ -42,13 +42,13 @@ def day_figure(day: CaseLog, hours: OpeningHours, services: list[str]) -> go.Fig
     booked = cases.dropna(subset=["due", "booked", "or_in"])
     if len(booked):
         bars = _bars(booked["row"] + 0.41, booked["due"], booked["booked"], 0.1)
-        figure.add_bar(name="As booked", **bars, marker_color=GREY, hoverinfo="skip")
+        figure.add_bar(**bars, marker_color=GREY, hoverinfo="skip", showlegend=False)
     for moment in (hours.opens, hours.closes):
         figure.add_vline(moment, line={"color": GREY, "dash": "dash", "width": 1})
     ends = cases["start"] + cases["length"]
     _clock_axis(figure, min([hours.opens, *cases["start"]]), max([hours.closes, *ends]))
     _name_rows(figure, rooms)
-    return figure.update_layout(barmode="overlay", showlegend=True)
+    return figure.update_layout(barmode="overlay", showlegend=day.has("service"))
 
 
 def census_figure(stays: pd.DataFrame, day: dt.date) -> go.Figure:
@@ -56,7 +56,7 @@ def census_figure(stays: pd.DataFrame, day: dt.date) -> go.Figure:
     dates = np.unique(stays["date"].to_numpy())
     first = minutes_between(stays["date"], stays["start"]).min()
     last = min(minutes_between(stays["date"], stays["end"]).quantile(0.999), 2 * MINUTES_A_DAY)
-    minutes = np.arange(max(int(first), 0) - 1, int(max(first, last)) + 2)
+    minutes = np.arange(max(int(first), 0) - 1, max(int(first), int(last)) + 2)
     figure = new_figure("Time of day", "In recovery (patients)", 340)
     if len(dates) > 1:
         coarse = minutes[::CENSUS_STEP]

@@ -21,7 +21,6 @@ def test_a_log_with_markup_in_its_names_stays_text_across_pages(server, page):
     expect(page.get_by_text("10 used and 1 set aside")).to_be_visible()
     expect(page.get_by_text("σ = MR-bar/d2").first).to_be_visible()
 
-    page.get_by_text("Data quality: 1 fault").click()
     expect(page.get_by_text(f"Not used, and not kept: “{IMAGE}”")).to_be_visible()
     with page.expect_download() as download:
         page.get_by_role("button", name="Download the problems").click()

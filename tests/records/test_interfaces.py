@@ -43,7 +43,10 @@ def test_pasted_numbers():
 def record_page():
     from cfd_core.ui.case_log.record import show_record
     from cfd_core.ui.case_log.sidebar import choose_case_log
+    from cfd_core.ui.case_log.state import log_state
 
+    if not log_state().revision:
+        log_state().switch_to("Synthetic day")
     if log := choose_case_log():
         show_record(log)
 
@@ -114,8 +117,10 @@ def test_the_control_page_charts_the_record_and_pasted_numbers():
     assert list(signals["Subgroup"]) == ["d"]
     assert limits.loc["Your numbers", "Upper limit"] == 5.047
     assert indices.loc["Your numbers", "Cpk"] == 0.846
-    ran(app.text_area[0].input("5\n5\n5"))
+    ran(app.text_area[0].input("5\n5\n5\n9"))
+    ran(labelled(app.number_input, "Baseline").set_value(3))
     assert any("σ = 0" in caption.value for caption in app.caption)
+    assert set(app.dataframe[0].value["Observation"]) == {"4"}
 
 
 def test_the_control_page_compares_policies():

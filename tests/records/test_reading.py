@@ -52,6 +52,12 @@ def test_timestamps_in_any_spelling(entered, left):
     assert (case.or_in, case.intraop) == (dt.datetime(2026, 3, 14, 8, 5), 315)
 
 
+@pytest.mark.parametrize("separator", ",;\t|")
+def test_any_separator(separator):
+    lines = (STAMPED, "A,OR 1,2026-03-02 08:00,2026-03-02 10:00")
+    assert list(read(*(line.replace(",", separator) for line in lines)).cases["intraop"]) == [120]
+
+
 @pytest.mark.parametrize("date", ["2026-03-14 00:00:00", "14 Mar 2026", "46095", "20260314"])
 @pytest.mark.parametrize(
     "times",
@@ -152,6 +158,16 @@ def test_a_long_case_overlaps_all_within_it_and_touching_cases_do_not():
     spans = ["8:00,12:00", "8:30,9:00", "10:00,11:00", "12:00,13:00"]
     log = read(HEAD, *(f"{n},2026-03-02,1,{span}" for n, span in enumerate(spans)))
     assert list(log.cases["overlap"]) == [True, True, True, False]
+
+
+def test_a_tick_cancels_and_an_earlier_booking_is_no_delay():
+    log = read(
+        f"{HEAD},Scheduled start,Cancelled",
+        "A,2026-03-02,1,08:00,09:00,2026-02-20 08:00,",
+        "B,2026-03-02,2,08:00,09:00,2026-03-02 08:00,x",
+    )
+    assert set_aside(log) == {3: "Cancelled."}
+    assert not log.has("scheduled_start") and "another day" in log.flagged["problem"][0]
 
 
 def test_durations_as_given_and_without_patients_names():

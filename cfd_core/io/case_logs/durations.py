@@ -6,8 +6,9 @@ import numpy as np
 
 from cfd_core.errors import InputError
 from cfd_core.io.case_logs.export import Export
+from cfd_core.io.case_logs.fields import FIELDS
 from cfd_core.io.case_logs.findings import Findings, bad_cell, cells_where
-from cfd_core.io.case_logs.timeline import first_known
+from cfd_core.io.case_logs.timeline import LONGEST_WITHIN_A_DAY, first_known
 from cfd_core.io.tables.numbers import decimal_mark, is_missing, parse_durations, written_units
 from cfd_core.io.tables.remedies import setting
 from cfd_core.io.tables.units import time_unit
@@ -55,6 +56,8 @@ def stage_minutes(
 ) -> dict[str, Floats]:
     """The four durations. `times` gains the room times that follow, and loses impossible ones."""
 
+    _drop_other_days(times, findings)
+
     def between(start: Floats, end: str) -> Floats:
         return (times[end] - start) / 60
 
@@ -84,6 +87,15 @@ def stage_minutes(
         findings.set_aside(np.isnan(minutes["booked"]), "No time in the room and no booked time.")
         findings.notice(True, "With booked times only, this is read as a list still to be done")
     return minutes
+
+
+def _drop_other_days(times: dict[str, Floats], findings: Findings) -> None:
+    """Such as the first booking of a case that was put off, which would count as a huge delay."""
+    for event in ("scheduled_start", "preop_ready", "pacu_in"):
+        apart = np.maximum(times["or_in"] - times[event], times[event] - times["or_out"])
+        elsewhere = apart > LONGEST_WITHIN_A_DAY
+        findings.flag(elsewhere, f"“{FIELDS[event]}” is on another day than the case: left empty.")
+        times[event] = np.where(elsewhere, np.nan, times[event])
 
 
 def _check_room_times(

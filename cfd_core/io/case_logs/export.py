@@ -51,7 +51,7 @@ class Export:
         for at, heading in enumerate(self.headings):
             distinct = list(dict.fromkeys(row[at] for row in rows if at < len(row)))
             cells = map(tidy, distinct[:: 1 + len(distinct) // _CELLS_SAMPLED])
-            samples[heading] = [cell for cell in cells if not is_missing(cell) and cell != heading]
+            samples[heading] = [cell for cell in cells if not is_blank(cell) and cell != heading]
         return samples
 
     @cached_property
@@ -82,6 +82,11 @@ def open_export(source: Source, header_line: int | None = None, **table_options:
         raise InputError(f"A case log has at most {MAX_ROWS:,} rows. Split the file.")
     sheets = [table.sheet for table in tables if table.sheet is not None]
     return Export(file.name, sheets, table, headings, units, start)
+
+
+def is_blank(cell: str) -> bool:
+    """An X is no number, but it may be a room or a tick."""
+    return is_missing(cell) and cell.upper() != "X"
 
 
 def told_apart(names: Iterable[str]) -> list[str]:

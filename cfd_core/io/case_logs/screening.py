@@ -10,10 +10,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from cfd_core.io.case_logs.export import Export, unmerged
+from cfd_core.io.case_logs.export import Export, is_blank, unmerged
 from cfd_core.io.case_logs.fields import ideas
 from cfd_core.io.case_logs.findings import Findings, cells_where
-from cfd_core.io.tables.numbers import is_missing
 
 _CANCELLED = re.compile(
     r"(?<!not )(?<!non )cancel|annul|abgesagt|abgesetzt|storn|suspend|postpon|no.?show|\bdna\b"
@@ -31,8 +30,7 @@ def names(cells: Sequence[str]) -> list[str]:
     commonest: dict[str, str] = {}
     meant = {}
     for cell, _ in Counter(cells).most_common():
-        missing = is_missing(cell) and cell.upper() != "X"
-        name = "" if missing else whole_number_text(" ".join(cell.split()))
+        name = "" if is_blank(cell) else whole_number_text(" ".join(cell.split()))
         key = unicodedata.normalize("NFKC", name).casefold().replace(" ", "")
         meant[cell] = commonest.setdefault(key, name)
     return [meant[cell] for cell in cells]
@@ -100,11 +98,11 @@ def flag_overlaps(cases: pd.DataFrame, findings: Findings) -> NDArray[np.bool_]:
         findings.flag(clash.reindex(cases.index, fill_value=False), reason)
     findings.notice(
         early.reindex(cases.index, fill_value=False).to_numpy(),
-        "Overlaps are kept and flagged, and count once in a room's busy time: a case starts "
-        "before the previous one in its room has left",
+        "Overlapping cases are kept and flagged, and their shared minutes count once. The later "
+        "one enters before the room is free",
     )
     return (early | late).reindex(cases.index, fill_value=False).to_numpy()
 
 
 def _says_yes(cell: str) -> bool:
-    return cell.lower() == "x" or not (is_missing(cell) or _NO.fullmatch(cell))
+    return not (is_blank(cell) or _NO.fullmatch(cell))

@@ -24,13 +24,16 @@ _CHOICES: dict[str, tuple[str, ...]] = {
 
 
 def show_corrections(upload: Upload) -> None:
-    """Each part unfolds when the error names it."""
+    """Each part unfolds when the error names it, and stays open once it is in use."""
     error = upload.error or ""
     about_columns = "“Columns”" in error
     if upload.headings:
-        with st.expander("Columns", expanded=about_columns):
+        with st.expander("Columns", expanded=about_columns or bool(upload.corrections)):
             _columns(upload)
-    with st.expander("Dates, units and layout", expanded=bool(error) and not about_columns):
+    with st.expander(
+        "Dates, units and layout",
+        expanded=(bool(error) and not about_columns) or bool(upload.options),
+    ):
         _options(upload)
 
 

@@ -15,7 +15,7 @@ def show_quality(log: CaseLog) -> None:
     faulty = len(log.problems) or len(log.flagged)
     (st.warning if faulty else st.success)(summary)
     label = f"Data quality: {count(len(log.faults), 'fault')}" if faulty else "Data quality"
-    with st.expander(label):
+    with st.expander(label, expanded=True):
         for notice in notices:
             st.text(notice)
         if st.button("Show the details", width="stretch"):

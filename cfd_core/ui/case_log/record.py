@@ -127,13 +127,7 @@ def _one_day(facts: Recorded) -> None:
         persist_state="session",
         width=220,
     )
-    cases = log.select(day, day)
-    if len(cases.rooms) > MOST_ROOMS_DRAWN:
-        st.info(f"The chart takes {MOST_ROOMS_DRAWN} rooms. Filter them, or check the room column.")
-    else:
-        show_figure(
-            figures.day_figure(cases, facts.hours, log_state().log.services), "record_gantt"
-        )
+    _gantt(log.select(day, day), facts.hours)
     if len(facts.recovery):
         st.markdown("**Recovery census**")
         show_figure(figures.census_figure(facts.recovery, day), "record_census")
@@ -146,6 +140,19 @@ def _one_day(facts: Recorded) -> None:
         st.caption("The log has no recovery times, so the recovery census is unknown.")
 
 
+def _gantt(day: CaseLog, hours: OpeningHours) -> None:
+    if len(day.rooms) > MOST_ROOMS_DRAWN:
+        st.info(f"The chart takes {MOST_ROOMS_DRAWN} rooms. Filter them, or check the room column.")
+        return
+    show_figure(figures.day_figure(day, hours, log_state().log.services), "record_gantt")
+    as_booked = all(map(day.has, ("or_in", "scheduled_start", "booked")))
+    st.caption(
+        "Dashed lines mark the opening hours."
+        + " Thin grey bars show the cases as booked." * as_booked
+        + " Outlined cases overlap in their room." * bool(day.cases["overlap"].any())
+    )
+
+
 def _bookings(log: CaseLog) -> None:
     by = "procedure" if log.has("procedure") else "service"
     table = record.booked_against_actual(log, by)
@@ -154,7 +161,9 @@ def _bookings(log: CaseLog) -> None:
         return
     st.markdown(f"**Booked against actual time, by {by}**")
     show_figure(figures.booking_figure(table.head(MOST_PROCEDURES_DRAWN)), "record_bookings")
-    st.caption("Ordered by the total minutes that the bookings were out, the most first.")
+    st.caption(
+        f"Up to {MOST_PROCEDURES_DRAWN}, those whose bookings were out by the most minutes in all."
+    )
     with st.expander(f"All {count(len(table), by)} as a table"):
         named = table.rename(columns=_BOOKING_HEADINGS).rename_axis(by.capitalize())
         _table(named, "booked_against_actual")

@@ -27,10 +27,13 @@ def choose_case_log() -> CaseLog | None:
         if state.upload and state.upload.stale:
             with st.spinner("Reading the log…"):
                 state.read_upload()
+        _source(state)
+        # Containers keep the widgets below in place, whatever these two hold.
         with st.container():
-            _source(state)
+            _corrections(state)
         with st.container():
-            _upload(state)
+            _about(state.log)
+        _uploader(state)
         _filters(state)
         _hours(state)
     if len(state.selection):
@@ -43,7 +46,9 @@ def _source(state: LogState) -> None:
     names = {name: name for name in SAMPLES} | ({OWN: state.own.name} if state.own else {})
     wiring = bound("log_source", state.source, state.switch_to)
     st.selectbox("Case log", list(names), format_func=names.__getitem__, **wiring)
-    log = state.log
+
+
+def _about(log: CaseLog) -> None:
     if log.synthetic:
         st.download_button(
             f"Download its {count(len(log), 'case')}",
@@ -59,7 +64,7 @@ def _source(state: LogState) -> None:
         show_quality(log)
 
 
-def _upload(state: LogState) -> None:
+def _corrections(state: LogState) -> None:
     if upload := state.upload:
         if upload.error:
             show_error(
@@ -68,6 +73,9 @@ def _upload(state: LogState) -> None:
         if upload.error or state.source == OWN:
             show_corrections(upload)
             st.button("Remove the file", on_click=state.forget_upload, type="tertiary")
+
+
+def _uploader(state: LogState) -> None:
     key = f"log_file_{state.uploads}"
 
     def receive() -> None:

@@ -77,7 +77,7 @@ def own_numbers() -> Series | None:
     frame = read_columns(text, decimal)
     grouped = frame.index.has_duplicates
     groups = (lambda rows: list(rows.index)) if grouped else None
-    return Series({"Your numbers": frame}, "As pasted.", "Value", groups=groups)
+    return Series({"Your numbers": frame}, "As pasted.", "Observation", groups=groups)
 
 
 def _days(frames: dict[str, pd.DataFrame], origin: str) -> Series:
