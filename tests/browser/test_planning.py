@@ -10,6 +10,11 @@ from tests.browser.explore_panel import Panel, download, open_panel, upload
 from tests.browser.harness import settle, watched_page
 from tests.strategies import MARKUP_NAMES
 
+SEARCH_BEATS_CFD = """host => {
+    const earliest = uid => host.data.find(trace => trace.uid === uid)?.x[0];
+    return earliest("searched") < earliest("cfd-front");
+}"""
+
 
 def submit(form, value):
     form.locator("input").fill(str(value))
@@ -25,7 +30,7 @@ def test_the_front_grows_while_the_sliders_work_and_survives_a_page_switch(page,
     panel, instance = open_panel(page, server, "?taillard=ta051"), cfd.taillard("ta051")
     panel.seconds.select_option("60")
     panel.search.click()
-    expect(panel.statusText).to_have_text("Searching")
+    page.wait_for_function(SEARCH_BEATS_CFD, arg=panel.frontier.element_handle())
     panel.slider("alpha").press("End")
     assert panel.figures()[0] == cfd.solve(instance, cfd.CFD(1)).makespan
 
@@ -35,7 +40,6 @@ def test_the_front_grows_while_the_sliders_work_and_survives_a_page_switch(page,
     expect(panel.search).to_have_text("Stop")
     panel.search.click()
     searched = points(panel.ready(), "searched")
-    assert searched[0][0] < points(panel, "cfd-front")[0][0]
     expect(panel.frontier).to_contain_text("Best known")
 
     panel.closeUp.check()

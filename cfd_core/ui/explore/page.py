@@ -18,6 +18,7 @@ from cfd_core.ui.text import input_errors_shown, show_error
 from cfd_core.ui.workspace import workspace
 
 QUICK_SECONDS = 0.3
+BARELY_BEGUN = 0.003
 
 
 def show() -> None:
@@ -58,7 +59,7 @@ def _live_part(desk: Desk, polling: bool) -> None:
 def _status(desk: Desk) -> dict[str, Any]:
     if desk.search_task and desk.searching:
         share = desk.search_task.share_done
-        text = "Searching" if desk.search_task.latest else "Starting; a first search compiles"
+        text = "Searching" if share > BARELY_BEGUN else "Starting (the first search compiles)"
         return {"text": text, "share": share, "searching": True}
     if desk.comparison_task.running:
         share = desk.comparison_task.share_done
