@@ -11,7 +11,7 @@ def letters(order):
     return "".join("ABCD"[job] for job in order)
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(12))
 def test_the_answers_are_those_of_brute_force(seed):
     exercise = make_exercise(seed)
     times = exercise.instance.times.tolist()

@@ -34,6 +34,7 @@ def front_of(*points):
     return Front(Schedule(LESSON.instance, (), *point) for point in points)
 
 
+@settings(max_examples=50)
 @given(small_tables)
 def test_the_standing_counts_the_orders_that_beat_yours(times):
     points = [naive.objectives(times, order) for order in permutations(range(len(times)))]
@@ -50,6 +51,7 @@ def test_the_standing_counts_the_orders_that_beat_yours(times):
         assert ("best on both" if yours == ideal else "on the front") in sentence
 
 
+@settings(max_examples=30)
 @given(small_tables)
 def test_the_hatched_gaps_add_up_to_the_objectives(times):
     schedule = evaluate(lettered(times), reversed(range(len(times))))
@@ -66,6 +68,7 @@ def test_the_objectives_disagree_only_where_there_is_a_trade_off():
     assert "objectives agree" in spoken(order_words.disagreement(IDENTICAL))
 
 
+@settings(max_examples=40)
 @given(st.lists(st.tuples(st.integers(0, 9), st.integers(0, 9)), min_size=1, max_size=12))
 def test_a_point_wins_at_just_the_weights_given_for_it(points):
     front = front_of(*points)

@@ -68,8 +68,8 @@ def test_the_trace_follows_the_weights_and_the_method():
         app.slider(key=f"learn_weight_{phase}").set_value(0.0).run()
     assert "The result is D A E C B." in text(app)
     app.segmented_control(key="learn_method").set_value("NEH").run()
-    assert "NEH is done, with makespan 34" in text(app)
-    assert "in the order C B A E D" in text(press(app, "Start"))
+    assert "in the order C B A E D" in text(app)
+    assert "NEH is done, with makespan 34" in text(press(app, "Result"))
     assert "Your weights give D A E C B" in text(go_to(app, "4 Weights"))
 
 
@@ -83,14 +83,14 @@ def test_resizing_keeps_the_times_and_the_order():
     assert "objectives agree" in text(go_to(press(app, "No trade-off"), "2 Trade-off"))
 
 
-@pytest.mark.parametrize("time", [-1, 2.5, 1e9, None])
-def test_a_bad_time_is_refused_and_earlier_edits_stay(time):
+def test_bad_times_are_refused_and_the_good_edit_beside_them_stays():
     app = opened()
-    for edits in ({0: {"3": 9}}, {0: {"3": 9}, 1: {"2": time}}):
-        state = {"edited_rows": edits, "added_rows": [], "deleted_rows": []}
-        app.session_state[app.data_editor[0].key] = state
-        assert "Total completion time 131: 17 + 21" in text(app.run())
-    assert app.warning[0].value.startswith("Job B keeps its time of 9 on stage 2.")
+    edits = {0: {"3": 9}, 1: {"1": -1, "2": 2.5, "3": 1e9}, 2: {"1": None}}
+    state = {"edited_rows": edits, "added_rows": [], "deleted_rows": []}
+    app.session_state[app.data_editor[0].key] = state
+    assert "Total completion time 131: 17 + 21" in text(app.run())
+    assert len(app.warning) == 4
+    assert app.warning[1].value.startswith("Job B keeps its time of 9 on stage 2.")
 
 
 def test_an_answer_is_checked_and_stays_hidden_until_asked_for():

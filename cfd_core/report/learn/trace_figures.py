@@ -42,7 +42,7 @@ def deviations_figure(
         figure.update_xaxes(tickvals=x.mean(axis=1), ticktext=names)
     else:
         figure.update_xaxes(tickvals=x[0], ticktext=list(map(theme.plain, instance.stages)))
-    return figure.update_layout(barmode="overlay", uniformtext={"minsize": 13, "mode": "hide"})
+    return figure.update_layout(barmode="overlay")
 
 
 def _add_gaps(

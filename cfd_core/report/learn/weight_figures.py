@@ -49,4 +49,4 @@ def heat_map(lesson: Lesson, objective: str, current: Weights, height: int) -> g
     corners = {"x0": alpha - 0.05, "x1": alpha + 0.05, "y0": beta - 0.05, "y1": beta + 0.05}
     figure.add_shape(type="rect", line={"color": theme.CURRENT_COLOUR, "width": 5}, **corners)
     axis = {"range": [-0.06, 1.06], "dtick": 0.1, "showgrid": False}
-    return figure.update_layout(xaxis=axis, yaxis=axis, margin_t=4)
+    return figure.update_layout(xaxis=axis, yaxis=axis, margin={"t": 4, "l": 80})

@@ -13,12 +13,15 @@ from cfd_core.ui.session import session_object
 
 @dataclass
 class Classroom:
-    """`tried` holds the visitor's own orders, the current one last."""
+    """`tried` holds the visitor's own orders, the current one last.
+
+    `decisions` says how far each method has been followed.
+    """
 
     lesson: Lesson = field(default_factory=lambda: Lesson(lettered(EXAMPLE)))
     tried: list[tuple[int, ...]] = field(default_factory=lambda: [tuple(range(len(EXAMPLE)))])
     weights: Weights = (0.5, 0.5)
-    decision: int = 0
+    decisions: dict[str, int] = field(default_factory=dict)
     large: bool = False
 
     @property

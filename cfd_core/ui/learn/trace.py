@@ -40,13 +40,12 @@ def show(room: Classroom) -> None:
     frames += [partial(_show_insert, trace, step, method) for step in trace.inserts]
     frames.append(partial(_show_result, room.lesson, trace, method.name if method else name))
 
-    room.decision = min(room.decision, len(frames) - 1)
-    _show_player(room, len(frames))
-    frames[room.decision]()
+    now = min(room.decisions.get(name, 0), len(frames) - 1)
+    _show_player(now, len(frames), lambda target: room.decisions.update({name: target}))
+    frames[now]()
 
 
-def _show_player(room: Classroom, frames: int) -> None:
-    now = room.decision
+def _show_player(now: int, frames: int, go_to: Callable[[int], None]) -> None:
     moves = (
         ("Start", 0, None),
         ("Back", now - 1, "PageUp"),
@@ -61,8 +60,8 @@ def _show_player(room: Classroom, frames: int) -> None:
                 type="primary" if label == "Forward" else "secondary",
                 disabled=target == now or target not in range(frames),
                 shortcut=shortcut,
-                on_click=setattr,
-                args=(room, "decision", target),
+                on_click=go_to,
+                args=(target,),
             )
         st.progress((now + 1) / frames, f"{now + 1} of {frames}")
 
