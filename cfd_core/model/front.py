@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import overload
 
 from cfd_core.model.schedule import Schedule
+from cfd_core.model.ticks import FLOAT_NOISE
 
 
 @dataclass(frozen=True, init=False)
@@ -57,4 +58,5 @@ class Front(Sequence[Schedule]):
 
     def flowing_within(self, mean_flow_time: float) -> Schedule | None:
         """The least makespan among the schedules with at most this mean flow time."""
-        return next((point for point in self if point.mean_flow_time <= mean_flow_time), None)
+        limit = mean_flow_time * (1 + FLOAT_NOISE)
+        return next((point for point in self if point.mean_flow_time <= limit), None)

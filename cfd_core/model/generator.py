@@ -55,7 +55,10 @@ def generate(n: int, m: int, seed: int = 0, *, kind: str = "uniform") -> Instanc
 
     The kinds are uniform, lognormal, job-correlated, stage-correlated and perioperative (m = 3).
     """
-    check_size(whole_number(n, "The number of jobs"), whole_number(m, "The number of stages"))
+    check_size(
+        whole_number(n, "The number of jobs", least=1),
+        whole_number(m, "The number of stages", least=1),
+    )
     if kind not in KINDS:
         raise InputError(f"There is no kind “{kind}”. Choose from {', '.join(KINDS)}.")
     hospital = kind == "perioperative"

@@ -21,7 +21,7 @@ MAX_STAGES = 200
 class Instance:
     """Processing times, jobs × stages, with optional names, unit and due dates.
 
-    A job without a due date has NaN in `due`. `notices` says what was assumed or changed on the
+    A data frame's labels serve as names. A job without a due date has NaN in `due`. `notices` says what was assumed or changed on the
     way in. Two instances are equal when their times, names, unit and due dates are.
     """
 
@@ -49,6 +49,9 @@ class Instance:
         cells = _as_table(times)
         check_size(*cells.shape)
         notes = list(notices)
+        if hasattr(times, "columns") and hasattr(times, "index"):
+            jobs = _labels(times.index) if jobs is None else jobs
+            stages = _labels(times.columns) if stages is None else stages
         job_names = _names(jobs, cells.shape[0], "job", notes)
         stage_names = _names(stages, cells.shape[1], "stage", notes)
         values = _as_times(cells, job_names, stage_names)
@@ -100,6 +103,15 @@ class Instance:
         return self.jobs, self.stages, self.unit, due, self.times.astype(float).tobytes()
 
 
+def check_instance(value: Instance) -> Instance:
+    if not isinstance(value, Instance):
+        raise InputError(
+            f"A {type(value).__name__} is no instance. "
+            "Make one with Instance(times), read_instance(path) or taillard(name)."
+        )
+    return value
+
+
 def check_size(jobs: int, stages: int) -> None:
     """Refuse an instance that is empty or beyond the limits."""
     for count, most, noun in ((jobs, MAX_JOBS, "jobs"), (stages, MAX_STAGES, "stages")):
@@ -109,7 +121,7 @@ def check_size(jobs: int, stages: int) -> None:
 
 def _as_table(times: ArrayLike) -> NDArray[Any]:
     try:
-        cells = np.asarray(times)
+        cells = np.asarray(times.tolist() if isinstance(times, np.ma.MaskedArray) else times)
     except ValueError:
         raise InputError("The rows differ in length. Give each job one time a stage.") from None
     if cells.ndim != 2:
@@ -119,8 +131,16 @@ def _as_table(times: ArrayLike) -> NDArray[Any]:
     return cells
 
 
+def _labels(axis: Any) -> Iterable[object] | None:
+    """A data frame's row or column labels, unless they only count from 0."""
+    return None if list(axis) == list(range(len(axis))) else axis
+
+
 def _as_times(cells: NDArray[Any], jobs: tuple[str, ...], stages: tuple[str, ...]) -> Floats:
-    if cells.dtype.kind in "iuf":
+    if cells.dtype.kind == "f" and cells.dtype.itemsize < 8:
+        # Through text, so that a short float's 0.3 stays 0.3.
+        values = cells.astype(str).astype(float)
+    elif cells.dtype.kind in "iuf":
         values = cells.astype(float)
     else:
         values = np.array([[_number_or_nan(cell) for cell in row] for row in cells])
@@ -149,7 +169,7 @@ def _as_due_dates(due: ArrayLike, jobs: tuple[str, ...]) -> Floats:
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"Due dates must be numbers in the unit of the times: {error}.") from None
     if dates.shape != (len(jobs),):
-        raise InputError(f"There are {len(jobs)} jobs but {dates.size} due dates. Give one a job.")
+        raise InputError(f"Give one due date a job: {len(jobs)}, not {dates.size}.")
     if np.isinf(dates).any():
         job = jobs[int(np.isinf(dates).argmax())]
         raise InputError(f"Job “{job}” has an infinite due date. Leave it empty instead.")
@@ -163,7 +183,7 @@ def _names(
         return tuple(f"{noun[0].upper()}{number + 1}" for number in range(count))
     names = [str(name) for name in given]
     if len(names) != count:
-        raise InputError(f"There are {count} {noun}s but {len(names)} {noun} names.")
+        raise InputError(f"Give one name a {noun}: {count}, not {len(names)}.")
     taken, seen = set(names), Counter[str]()
     for index, name in enumerate(names):
         seen[name] += 1

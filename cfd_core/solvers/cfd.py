@@ -35,8 +35,8 @@ class CFD(Method):
         self, alpha: float = 0.5, beta: float | None = None, bounds: Bounds = "fitted"
     ) -> None:
         vars(self).update(
-            alpha=number_between(alpha, "alpha", 0, 1),
-            beta=number_between(alpha if beta is None else beta, "beta", 0, 1),
+            alpha=_weight(alpha, "alpha"),
+            beta=_weight(alpha if beta is None else beta, "beta"),
             bounds=check_bounds(bounds),
         )
 
@@ -49,6 +49,11 @@ class CFD(Method):
     def order(self, instance: Instance) -> Ints:
         first = first_phase(instance, self.alpha)
         return second_phase(instance, first, self.beta, insertion_scales(instance, self.bounds))
+
+
+def _weight(value: float, name: str) -> float:
+    """Rounded, so that 3 * 0.1 is the weight 0.3."""
+    return abs(round(number_between(value, name, 0, 1), 12))
 
 
 def check_bounds(bounds: Bounds) -> Bounds:

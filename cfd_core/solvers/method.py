@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 from cfd_core.errors import InputError
 from cfd_core.kernels.arrays import Ints
-from cfd_core.model.instance import Instance
+from cfd_core.model.instance import Instance, check_instance
 from cfd_core.model.schedule import Schedule, evaluate
 
 
@@ -25,4 +25,4 @@ def solve(instance: Instance, method: Method) -> Schedule:
     """Order the jobs with a method such as `CFD(0.5)` or `NEH()`, and time the result."""
     if not isinstance(method, Method):
         raise InputError(f"{method!r} is no method. Give one such as CFD(0.5) or NEH().")
-    return evaluate(instance, method.order(instance))
+    return evaluate(instance, method.order(check_instance(instance)))

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import product
 
 from cfd_core.kernels.pool import map_lazily
-from cfd_core.model.instance import Instance
+from cfd_core.model.instance import Instance, check_instance
 from cfd_core.model.schedule import Schedule, evaluate
 from cfd_core.solvers.cfd import (
     WEIGHTS,
@@ -22,7 +22,7 @@ GRID: tuple[Weights, ...] = tuple(product(WEIGHTS, WEIGHTS))
 
 def sweep(instance: Instance, *, bounds: Bounds = "fitted") -> dict[Weights, Schedule]:
     """CFD's schedule for each (alpha, beta) in steps of 0.1, computed on all cores."""
-    return dict(sweep_lazily(instance, GRID, bounds))
+    return dict(sweep_lazily(check_instance(instance), GRID, bounds))
 
 
 def sweep_lazily(

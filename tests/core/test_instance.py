@@ -1,6 +1,7 @@
 import pickle
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
@@ -38,6 +39,12 @@ def test_sums_are_exact(times, makespan):
     assert instance.notices == ()
 
 
+def test_a_frame_brings_its_names_and_short_floats_keep_their_decimals():
+    frame = pd.DataFrame({"Cut": [0.3, 0.1]}, ["A", "B"], dtype="float32")
+    assert cfd.Instance(frame) == cfd.Instance([[0.3], [0.1]], ["A", "B"], ["Cut"])
+    assert cfd.Instance(pd.DataFrame(EXAMPLE)) == cfd.Instance(EXAMPLE)
+
+
 def test_rounding_is_reported():
     times = np.random.default_rng(0).random((50, 5))
     instance = cfd.Instance(times)
@@ -66,14 +73,15 @@ def test_repeated_names_are_told_apart():
         ({"times": [[1, -2]], "jobs": ["Shaft"]}, "“Shaft” on stage “S2” has the time “-2”"),
         ({"times": [[1], [np.nan]]}, "“J2” on stage “S1”"),
         ({"times": [[1, "soon"]]}, "“soon”"),
+        ({"times": np.ma.masked_equal([[1, 2]], 2)}, "“S2” has the time “None”"),
         ({"times": [[1, None]]}, "“None”"),
         ({"times": [[1, 2], [3]]}, "rows differ in length"),
         ({"times": [1, 2]}, "jobs × stages"),
         ({"times": [[]]}, "1 to 200 stages"),
         ({"times": np.ones((2001, 1))}, "this one has 2,001"),
         ({"times": np.full((2000, 200), 1e9)}, "Use a larger unit"),
-        ({"times": [[1]], "jobs": "AB"}, "but 2 job names"),
-        ({"times": [[1]], "due": [1, 2]}, "2 due dates"),
+        ({"times": [[1]], "jobs": "AB"}, "one name a job: 1, not 2"),
+        ({"times": [[1]], "due": [1, 2]}, "one due date a job: 1, not 2"),
         ({"times": [[1]], "due": [np.inf]}, "infinite due date"),
     ],
 )

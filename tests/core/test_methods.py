@@ -80,6 +80,10 @@ def test_all_of_taillard_gives_the_expected_results():
     assert different == [("ta065", "LR")]
 
 
+def test_a_weight_from_float_arithmetic_is_the_weight_meant():
+    assert [cfd.CFD(weight).name for weight in (3 * 0.1, -0.0)] == ["CFD(0.3)", "CFD(0.0)"]
+
+
 def test_lr_on_ta065_breaks_an_exact_tie_by_the_rule():
     """The table's row was computed in floats, which round that tie apart."""
     instance = cfd.taillard("ta065")
@@ -105,6 +109,8 @@ def test_orders_do_not_depend_on_the_unit(times, divisor):
     [
         (lambda: cfd.CFD(1.5), "alpha must be a number from 0 to 1, not 1.5"),
         (lambda: cfd.CFD(0.5, float("nan")), "beta must be"),
+        (lambda: cfd.solve(EXAMPLE, cfd.NEH()), "A list is no instance"),
+        (lambda: cfd.sweep("ta001"), "A str is no instance"),
         (lambda: cfd.CFD(bounds="tight"), "“fitted” or “printed”, not 'tight'"),
         (lambda: cfd.solve(cfd.Instance(EXAMPLE), "NEH"), "'NEH' is no method"),
     ],

@@ -73,6 +73,8 @@ def test_a_front_keeps_only_what_is_not_beaten():
     assert front.knee.makespan == front.finishing_by(37).makespan == 35
     assert front.flowing_within(24).makespan == 38
     assert front.finishing_by(33) is front.flowing_within(23) is None
+    thirds = cfd.evaluate(cfd.Instance([[0.7]] * 3), [0, 1, 2])
+    assert cfd.Front([thirds]).flowing_within(1.4) is thirds
 
 
 def test_simulated_runs_equal_the_reference_on_the_same_draws(monkeypatch):

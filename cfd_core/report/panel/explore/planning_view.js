@@ -1,6 +1,7 @@
 // A planner's questions, moves by hand, locks and kept schedules.
 
 import { changeDetector, element, numberIn, showValue } from "../shared/dom.js";
+import { formatNumber } from "../shared/format.js";
 import { isLocked, keepsLocks, orderOf } from "./catalogue.js";
 import { fitTimeField, timeIn } from "./time_field.js";
 
@@ -13,9 +14,9 @@ function onSubmit(form, act) {
   };
 }
 
-/** The front's answer to { key, limit }: the best on the other objective, within the limit. */
+/** The front's answer to { key, limit }: the best on the other objective, within the limit as written. */
 function answerTo({ key, limit }, front) {
-  const within = front.filter((one) => one[key] <= limit);
+  const within = front.filter((one) => one[key] <= limit || formatNumber(one[key]) === formatNumber(limit));
   return key === "makespan" ? within.at(-1) : within[0];
 }
 
