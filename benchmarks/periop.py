@@ -12,10 +12,11 @@ from cfd_core.cli.output import print_table
 from cfd_core.io.case_logs.samples import sample_csv
 from cfd_core.model.case_log import CaseLog
 from cfd_core.model.sample_logs import HOURS, sample_day, sample_year
-from cfd_core.studies.periop.caseload import Caseload, measured_settings, proposed_suite
+from cfd_core.studies.periop.caseload import Caseload
 from cfd_core.studies.periop.compare import Comparison, compare
 from cfd_core.studies.periop.orders import SAME_ORDER
 from cfd_core.studies.periop.period import Period
+from cfd_core.studies.periop.proposal import measured_settings, proposed_suite
 from cfd_core.studies.periop.scenarios import RUNS, simulate_days
 
 

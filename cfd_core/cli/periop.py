@@ -16,12 +16,13 @@ from cfd_core.report.periop import words
 from cfd_core.report.periop.tables import MAIN_MEASURES
 from cfd_core.solvers.cfd import CFD
 from cfd_core.studies.periop.beds import BedCurve, bed_curve
-from cfd_core.studies.periop.caseload import Caseload, measured_settings, proposed_suite
+from cfd_core.studies.periop.caseload import Caseload
 from cfd_core.studies.periop.compare import SWEEP, Comparison, compare, headline_plans
 from cfd_core.studies.periop.evidence import weigh_evidence
 from cfd_core.studies.periop.figures import LABELS
 from cfd_core.studies.periop.improve import compare_improved
 from cfd_core.studies.periop.period import Period
+from cfd_core.studies.periop.proposal import measured_settings, proposed_suite
 
 TIME_OF_DAY = click.DateTime(["%H:%M"])
 HEADINGS = dict(
@@ -152,12 +153,11 @@ def _print_tables(name: str, comparison: Comparison, plans: list[str]) -> None:
 
 def _describe(suite: Suite, guessed: list[str]) -> str:
     flags = ", ".join(f"--{name.replace('_', '-')}" for name in guessed)
-    return (
+    settings = (
         f"Open {clock(suite.hours.opens)} to {clock(suite.hours.closes)}; pre-op bays: "
         f"{suite.bays}; recovery beds: {suite.beds}; turnover: {suite.turnover:g} min."
-        + f" Guessed, so give your own: {flags}."
-        * bool(guessed)
     )
+    return f"{settings} Guessed, so give your own: {flags}." if guessed else settings
 
 
 def _plan_json(comparison: Comparison, plan: str) -> dict[str, Any]:

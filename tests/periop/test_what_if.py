@@ -4,18 +4,25 @@ from scipy import stats
 
 from cfd_core import CFD, InputError, Instance, evaluate, measure
 from cfd_core.analysis.intervals import estimate
-from cfd_core.model.sample_logs import HOURS, RECOVERY_BEDS, sample_day, sample_list
+from cfd_core.model.sample_logs import (
+    BOOKED_TURNOVER,
+    HOURS,
+    RECOVERY_BEDS,
+    sample_day,
+    sample_list,
+)
 from cfd_core.model.suite import Rules, Scenario
 from cfd_core.report.periop import words
 from cfd_core.report.periop.printable import printable_lists
 from cfd_core.studies.periop.beds import bed_curve
 from cfd_core.studies.periop.call_list import call_list
-from cfd_core.studies.periop.caseload import Caseload, measured_settings, proposed_suite
+from cfd_core.studies.periop.caseload import Caseload
 from cfd_core.studies.periop.compare import HISTORICAL, UNCHANGED, compare
 from cfd_core.studies.periop.evidence import weigh_evidence
 from cfd_core.studies.periop.line_model import analyse_lines
 from cfd_core.studies.periop.orders import SAME_ORDER
 from cfd_core.studies.periop.period import Period
+from cfd_core.studies.periop.proposal import measured_settings, proposed_suite
 from cfd_core.studies.periop.scenarios import drawn_times, plan_of, simulate_days
 from tests.periop.logs import log_of, period_of
 from tests.strategies import EXAMPLE, MARKUP_NAMES
@@ -90,6 +97,7 @@ def test_the_suite_is_taken_from_the_log_where_it_can_be():
     assert measured["call_ahead"] == pytest.approx(90, abs=4)
     assert measured["turnover"] == pytest.approx(23, abs=3)
     assert measured_settings(sample_list()) == {}
+    assert proposed_suite(sample_list(), HOURS, {}).turnover == BOOKED_TURNOVER
     period = Period(Caseload(sample_day()), proposed_suite(sample_day(), HOURS, measured))
     assert weigh_evidence(period).replay_gap < 20
 

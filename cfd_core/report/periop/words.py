@@ -62,12 +62,10 @@ def caveats(period: Period, evidence: Evidence) -> list[str]:
     if evidence.replay_gap is None:
         notes.append("The log has no room-out times, so the replay cannot be checked against it.")
     else:
-        notes.append(
-            f"The replay's rooms finish within {evidence.replay_gap:.0f} min of the record, on "
-            "average."
-            + " That is a poor fit: check the turnover and the opening hours."
-            * (evidence.replay_gap > POOR_REPLAY)
-        )
+        gap = evidence.replay_gap
+        notes.append(f"The replay's rooms finish within {gap:.0f} min of the record, on average.")
+        if gap > POOR_REPLAY:
+            notes.append("That is a poor fit: check the turnover, the beds and the opening hours.")
     for stage, noun, minutes in (
         (PREOP, "Pre-op", suite.preop),
         (RECOVERY, "Recovery", suite.recovery),
@@ -145,12 +143,13 @@ def hindsight(plan: str, planned: Comparison, known: Comparison) -> str:
 
 def improvement(start: str, comparison: Comparison) -> str:
     stay, finish = (comparison.change(IMPROVED, measure, start) for measure in ("stay", "finish"))
-    return (
+    sentence = (
         f"Against {start}, where it began, the search changes the time in the hospital by "
         f"{signed(stay)} min and the list finish by {signed(finish)} min."
-        + " What it gained on the expected times did not hold on the actual ones."
-        * (stay.mean > 0 and finish.mean > 0)
     )
+    if stay.mean > 0 and finish.mean > 0:
+        sentence += " What it gained on the expected times did not hold on the actual ones."
+    return sentence
 
 
 def bed_answer(curve: BedCurve) -> tuple[str, str]:
@@ -168,10 +167,9 @@ def bed_answer(curve: BedCurve) -> tuple[str, str]:
     elif saved[0] < WORTH_NOTICE:
         headline = "One more bed buys little, unless recovery takes longer than assumed."
     else:
-        unless = ", but little if recovery is shorter than assumed" * bool(
-            saved.min() < WORTH_NOTICE
-        )
-        headline = f"One more bed would free {saved[0]:,.0f} minutes of room time a day{unless}."
+        headline = f"One more bed would free {saved[0]:,.0f} minutes of room time a day."
+        if saved.min() < WORTH_NOTICE:
+            headline += " It buys little if recovery is shorter than assumed."
     days = curve.held[0, now]
     details = (
         f"With {count(curve.today, 'bed')}, patients are held in the rooms for "

@@ -6,18 +6,17 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from cfd_core.analysis.record import ROOM_DAY, census, recovery_stays, turnovers
+from cfd_core.analysis.record import ROOM_DAY, recovery_stays
 from cfd_core.errors import InputError
 from cfd_core.kernels.arrays import Floats
-from cfd_core.model.case_log import CaseLog, OpeningHours, minutes_between
-from cfd_core.model.suite import MOST_UNITS, Basis, Suite
+from cfd_core.model.case_log import CaseLog, minutes_between
+from cfd_core.model.suite import Basis
 
 PREOP, ROOM, RECOVERY = range(3)
 FEWEST_EARLIER = 3
 LONGEST_BOOKED_GAP = 90
 ASSUMED_VARIATION = 0.25
 MOST_VARIATION = 1.0
-BAYS_A_ROOM = 2
 
 
 class Caseload:
@@ -39,6 +38,7 @@ class Caseload:
         self.room = room.to_numpy(np.int64)[order]
         self.actual = stage_times(self.log)
         self.booked = self.log.cases["booked"].to_numpy()
+        self.booked_gap = booked_gap(self.log)
         self.expected = _expected_times(self.log, self.history)
 
     @property
@@ -53,15 +53,6 @@ class Caseload:
             return "booked"
         told_apart = self.log.has("procedure") or self.log.has("service")
         return "earlier" if told_apart and len(self.history.dates) > 1 else "actual"
-
-    @cached_property
-    def booked_gap(self) -> float | None:
-        """The usual time that the timetable leaves between two booked cases."""
-        cases = self.log.cases.assign(start=self.log.minutes("scheduled_start"))
-        cases = cases.sort_values([*ROOM_DAY, "start"])
-        gaps = cases.groupby(ROOM_DAY)["start"].shift(-1) - cases["start"] - cases["booked"]
-        gaps = gaps[gaps.between(0, LONGEST_BOOKED_GAP)]
-        return float(gaps.median()) if len(gaps) else None
 
     @cached_property
     def surprise(self) -> tuple[Floats, Floats]:
@@ -90,35 +81,12 @@ def stage_times(log: CaseLog) -> Floats:
     return np.column_stack([cases["preop"], cases["intraop"], in_bed.fillna(cases["postop"])])
 
 
-def measured_settings(log: CaseLog) -> dict[str, float]:
-    """The fields of `Suite` that the log has evidence for."""
-    cases, times = log.cases, pd.DataFrame(stage_times(log))
-    waits = pd.DataFrame({"start": cases["preop_in"], "end": cases["or_in"]})
-    lead = minutes_between(cases["preop_in"], cases["scheduled_start"].fillna(cases["or_in"]))
-    samples = {
-        "turnover": turnovers(log),
-        "preop": times[PREOP],
-        "recovery": times[RECOVERY],
-        "call_ahead": lead,
-    }
-    found: dict[str, float] = {}
-    for name, minutes in samples.items():
-        if len(plausible := minutes[minutes.between(0, 12 * 60)]):
-            found[name] = round(plausible.median())
-    for name, stays in (
-        ("bays", waits[waits["end"] > waits["start"]]),
-        ("beds", recovery_stays(log)),
-    ):
-        if len(stays) > len(log) / 2:
-            found[name] = int(census(stays, stays["start"].to_numpy()).max().clip(1, MOST_UNITS))
-    return found
-
-
-def proposed_suite(log: CaseLog, hours: OpeningHours, measured: dict[str, float]) -> Suite:
-    """The measured settings, with guesses for the rest: two bays and one bed a room."""
-    rooms = int(log.cases.groupby("date")["room"].nunique().max())
-    guessed = {"bays": min(BAYS_A_ROOM * rooms, MOST_UNITS), "beds": min(rooms, MOST_UNITS)}
-    return Suite(hours=hours, **{**guessed, **measured})  # type: ignore[arg-type]
+def booked_gap(log: CaseLog) -> float | None:
+    """The usual time that the timetable leaves between two booked cases."""
+    cases = log.cases.assign(start=log.minutes("scheduled_start")).sort_values([*ROOM_DAY, "start"])
+    gaps = cases.groupby(ROOM_DAY)["start"].shift(-1) - cases["start"] - cases["booked"]
+    gaps = gaps[gaps.between(0, LONGEST_BOOKED_GAP)]
+    return float(gaps.median()) if len(gaps) else None
 
 
 def _expected_times(log: CaseLog, history: CaseLog) -> Floats:

@@ -28,9 +28,9 @@ def _analysis(period: Period) -> None:
         "and one bed of its own, no turnover, everyone present at the start, and orders planned in "
         f"hindsight. It puts the rooms' utilisation at {analysis.room_utilisation:.1f}%: compare "
         "that with “What happened”. The paper's data is private, so only its method is the same."
-        + " Pre-op or recovery times are assumed, so the methods differ less than they would."
-        * bool(period.caseload.assumed[[PREOP, RECOVERY]].any())
     )
+    if period.caseload.assumed[[PREOP, RECOVERY]].any():
+        st.caption("With assumed pre-op or recovery times, the methods hardly differ.")
     figure = st.column_config.NumberColumn(format="%.2f")
     for title, table in (
         ("utilisation (%), the mean of the three stages", analysis.utilisation),

@@ -37,8 +37,9 @@ def _beds(period: Period) -> None:
     past = period.historical
     curve = computed(("beds", past), "Replaying with other beds", partial(bed_curve, past))
     headline, details = words.bed_answer(curve)
-    answer, chart = st.columns([2, 3], gap="medium")
-    with answer:
+    # Unlike columns, these wrap on a narrow screen.
+    row = st.container(horizontal=True)
+    with row.container(width=420):
         if periop_state().is_guess("beds"):
             st.warning("The log does not say how many recovery beds you have. Enter that above.")
         st.info(f"**{headline}**\n\n{details}")
@@ -47,7 +48,7 @@ def _beds(period: Period) -> None:
             "If patients were held in the rooms when the log was made, that time is already part "
             "of their recorded room time, and a bed buys more than this shows."
         )
-    with chart:
+    with row.container(width=590):
         show_figure(charts.bed_figure(curve), "periop_bed_curve")
 
 
@@ -75,8 +76,9 @@ def _outcomes(period: Period, dates: tuple[dt.date, ...]) -> None:
                 outcomes[scenario.name] = simulated(scenario, label)
     if len(outcomes) > 1:
         st.markdown("**Change from today, with 95% intervals.** Grey: too small to tell.")
-        for column, measure in zip(st.columns(len(MAIN_MEASURES)), MAIN_MEASURES, strict=True):
-            with column:
+        row = st.container(horizontal=True)
+        for measure in MAIN_MEASURES:
+            with row.container(width=330):
                 show_figure(charts.changes_figure(outcomes, measure), f"periop_change_{measure}")
     show_table(scenarios_table(outcomes), "scenarios")
     _, variation = period.caseload.surprise

@@ -8,9 +8,10 @@ from typing import Any, TypeVar, cast
 from cfd_core.model.case_log import CaseLog
 from cfd_core.model.suite import Rules, SavedPeriop, Scenario, Suite
 from cfd_core.solvers.cfd import CFD
-from cfd_core.studies.periop.caseload import Caseload, measured_settings, proposed_suite
+from cfd_core.studies.periop.caseload import Caseload
 from cfd_core.studies.periop.compare import IMPROVED, Comparison
 from cfd_core.studies.periop.period import Period
+from cfd_core.studies.periop.proposal import measured_settings, proposed_suite
 from cfd_core.ui.background import Task
 from cfd_core.ui.case_log.state import log_state
 from cfd_core.ui.session import session_object
