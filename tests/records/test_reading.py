@@ -84,6 +84,13 @@ def test_clock_times_run_past_midnight_but_a_slip_does_not():
     assert set_aside(log) == {3: "Out of the room before going in."}
 
 
+def test_a_bare_date_ends_a_case_only_if_it_can_be_that_midnight():
+    ends = ["2026-03-03", "2026-03-02", "2026-03-02 23:00"]
+    log = read(STAMPED, *(f"{n},{n},2026-03-02 22:00,{end}" for n, end in enumerate(ends)))
+    assert list(log.cases["intraop"]) == [120, 60]
+    assert set_aside(log) == {3: "No time out of the room."}
+
+
 def test_events_on_either_side_of_midnight():
     log = read(
         "Date,Room,Pre-op in,Pre-op ready,Room in,Room out,PACU in,PACU ready",
@@ -236,7 +243,7 @@ def test_merged_cells_and_grouped_headings():
         ",,09:30,10:00,10:00,10:50",
         ",or  2,08:00,08:20,08:20,09:20",
         ",,09:00,09:10,09:10,10:20",
-        "2026-03-03,OR 2,08:00,09:00,09:00,09:30",
+        "2026-03-03,OR 2.,08:00,09:00,09:00,09:30",
         ",,10:00,11:00,11:00,11:30",
     )
     assert list(log.cases["postop"]) == [40, 50, 60, 70, 30, 30]

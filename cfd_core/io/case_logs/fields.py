@@ -45,8 +45,8 @@ _WORDS = {
     "bloc": r"bloc",
     "pacu": r"pacu|recovery|recov|rr|sspi|reveil|awr|aufwach\w*|post|postop(erative)?|urpa"
     r"|phase ?(1|i)|recuperacion|verkoever\w*",
-    "plan": r"sched\w*|plan(ned)?|booked|expected|est|estimated?|projected|allocated|prevue?"
-    r"|geplante?r?|geplande?|programada|previst[ao]",
+    "plan": r"sched\w*|plan(ned|dauer|zeit)?|booked|expected|est|estimated?|projected"
+    r"|allocated|prevue?|geplante?r?|geplande?|programada|previst[ao]",
     "surgery": r"surgery|surgical|surg|op|operation|operative|operating|intra|intraop(erative)?"
     r"|operatie|cirugia",
     "cut": r"incision|knife|cut|schnitt",

@@ -23,6 +23,7 @@ _RULES = {
         ("preop_in", "pre in|arrive|start -plan"),
         ("preop_ready", "ready -procedure -surgery -case -out -room -surgeon"),
         ("preop_ready", "ready patient -out"),
+        ("pacu_ready", "ready out -room -pre"),
         ("or_out", "room|wheels out -surgeon"),
         ("or_in", "room|wheels in -surgeon"),
         ("or_out", "room end -surgeon"),
@@ -40,7 +41,7 @@ _RULES = {
         ("date", "date -out -end -arrive -booking"),
     ),
     "duration": (
-        ("booked", "plan span|time|alone -pre -pacu -id -start -end -date"),
+        ("booked", "plan span|time|alone -pre -pacu -id -date"),
         ("preop", "pre -id -room -place"),
         ("postop", "pacu -id -room -place"),
         ("postop", "pacu span|time"),
@@ -77,6 +78,8 @@ _SPANS = {
     "preop": ("preop_in", "preop_ready"),
     "postop": ("pacu_in", "pacu_ready"),
 }
+_EVENT = {"in", "out", "start", "end", "ready", "arrive"}
+_TIME_SPENT = r"\W*(time (in|spent)|in \w+ time)\b"
 _LATEST_DURATION = 5 * 3600
 
 
@@ -93,8 +96,10 @@ def propose(samples: Mapping[str, Sequence[str]]) -> dict[str, str]:
         held, meant = contents(cells), ideas(heading)
         if "duration" not in held:
             meant.discard("span")
-        elif re.match(r"\W*time (in|spent)\b", words(heading)) and not _like_0730(cells, held):
+        elif re.match(_TIME_SPENT, words(heading)) and not _like_0730(cells, held):
             meant.add("span")
+        if meant & _EVENT and "span" not in meant:
+            held.discard("duration")
         if (rank := _first_fit(meant, held)) is not None:
             detail = len(words(heading).split()) - 2 * len(meant & {"main", "name"})
             candidates.append((rank, detail, position, heading))

@@ -26,12 +26,12 @@ _WHOLE_NUMBER = re.compile(r"\d{1,15}\.0+|\d(?:\.\d+)?[eE]\+?0?\d")
 
 
 def names(cells: Sequence[str]) -> list[str]:
-    """Spellings that differ only in case or spacing become the commonest. “NULL” becomes ""."""
+    """Spellings that differ in case, spacing or a full stop become the commonest; “NULL”, ""."""
     commonest: dict[str, str] = {}
     meant = {}
     for cell, _ in Counter(cells).most_common():
         name = "" if is_blank(cell) else whole_number_text(" ".join(cell.split()))
-        key = unicodedata.normalize("NFKC", name).casefold().replace(" ", "")
+        key = unicodedata.normalize("NFKC", name).casefold().replace(" ", "").rstrip(".")
         meant[cell] = commonest.setdefault(key, name)
     return [meant[cell] for cell in cells]
 

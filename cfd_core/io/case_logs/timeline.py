@@ -48,7 +48,12 @@ def timeline(moments: Mapping[str, Moments], findings: Findings) -> dict[str, Fl
         on_its_day = DAY * days + event.seconds
         nearest = first_known(_beside(event.seconds, beside, direction), on_its_day)
         past_midnight[np.isnan(stated) & (np.abs(nearest - on_its_day) > 0)] = True
-        return first_known(stated, nearest)
+        # Spreadsheets write a timestamp at midnight as its date alone.
+        until_midnight = DAY * event.days - beside
+        at_midnight = (
+            (direction > 0) & (until_midnight > 0) & (until_midnight <= LONGEST_OVER_MIDNIGHT)
+        )
+        return first_known(stated, nearest, np.where(at_midnight, DAY * event.days, np.nan))
 
     times = {"or_in": place("or_in", unknown, 1)}
     for direction, names in _CHAINS:

@@ -1,20 +1,13 @@
-"""A control chart with its σ and its signals explained."""
+"""What stands under a control chart: its σ, its signals and its figures."""
+
+import math
 
 import pandas as pd
 import streamlit as st
 
 from cfd_core.analysis.control import ControlChart
-from cfd_core.report.control_figures import control_figure, sigma_note, signals_table
+from cfd_core.report.control_figures import sigma_note, signals_table
 from cfd_core.report.words import count
-from cfd_core.ui.charts import show_figure
-
-
-def show_control_chart(
-    chart: ControlChart, y_title: str, x_title: str = "", key: str | None = None
-) -> None:
-    show_figure(control_figure(chart, y_title, x_title), key)
-    show_sigma(chart)
-    show_signals(chart, x_title)
 
 
 def show_sigma(chart: ControlChart) -> None:
@@ -31,10 +24,9 @@ def show_signals(chart: ControlChart, point_name: str, prefix: str = "") -> None
         st.caption("Even a stable process breaks one of the four rules about once in 90 means.")
 
 
-def show_table(table: pd.DataFrame) -> None:
-    """Names in the first column, then figures. Small ones keep three significant digits."""
-    st.dataframe(table.set_index(table.columns[0]).map(_rounded), placeholder="–")
-
-
-def _rounded(value: float) -> float:
-    return float(f"{value:.3g}") if abs(value) < 1 else round(value, 3)
+def show_table(table: pd.DataFrame, sigma: float) -> None:
+    """Names in the first column, then figures with enough decimals for three digits of σ."""
+    figures = table.set_index(table.columns[0])
+    decimals = max(3, 2 - math.floor(math.log10(sigma or 1)))
+    in_full = dict.fromkeys(figures.columns, st.column_config.NumberColumn(format="plain"))
+    st.dataframe(figures.round(decimals), column_config=in_full, placeholder="–")

@@ -25,7 +25,7 @@ def show_capability(charts: dict[str, ControlChart], measure: str) -> None:
         )
     studies = {name: _of_baseline(chart, lsl, usl) for name, chart in charts.items()}
     show_figure(capability_figure(studies, measure), "control_capability")
-    show_table(capability_table(studies))
+    show_table(capability_table(studies), first.sigma)
     which = "all the values" if first.baseline == len(first.labels) else "the baseline"
     notices = dict.fromkeys(notice for study in studies.values() for notice in study.notices)
     st.caption(

@@ -140,6 +140,6 @@ def _show_charts(charts: dict[str, ControlChart], measure: str, x_title: str) ->
             show_sigma(chart)
     for name, chart in charts.items():
         show_signals(chart, x_title, f"**{name}** · " if len(charts) > 1 else "")
-    show_table(limits_table(charts))
+    show_table(limits_table(charts), min(chart.sigma for chart in charts.values()))
     if any(np.ptp(chart.sizes) for chart in charts.values()):
         st.caption("Smaller subgroups have wider limits. The table gives those of the usual size.")
