@@ -70,17 +70,27 @@ def study(
     else:
         _print_report(report, bounds)
     if out:
-        for name, make in CSV_FILES.items():
+        for name, make in CSV_FILES.values():
             _write(out / name, make(report))
 
 
 def _instances(sources: tuple[str, ...]) -> str | list[Instance]:
     presets = [source.lower() for source in sources if source.lower() in PRESETS]
     if not presets:
-        return [instance for source in sources for instance in load_instances(source)]
+        return [instance for source in sources for instance in _read(source)]
     if len(sources) > 1:
         raise InputError(f"Give “{presets[0]}” alone. For a file so named, write ./{presets[0]}.")
     return presets[0]
+
+
+def _read(source: str) -> list[Instance]:
+    try:
+        instances = load_instances(source)
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+    for notice in dict.fromkeys(notice for one in instances for notice in one.notices):
+        click.echo(f"{source}: {notice}", err=True)
+    return instances
 
 
 def _write(path: Path, content: bytes) -> None:
@@ -93,7 +103,7 @@ def _write(path: Path, content: bytes) -> None:
 
 
 def _print_report(report: "StudyReport", bounds: Bounds) -> None:
-    from cfd_core.report.study.wording import BOUNDS_LABELS, describe
+    from cfd_core.report.study.wording import describe
     from cfd_core.studies.paper.published import CITATION
 
     # The main table goes last, where it stays on the screen.
@@ -103,9 +113,9 @@ def _print_report(report: "StudyReport", bounds: Bounds) -> None:
     differences = report.largest_differences()
     if not differences.empty:
         columns = {str(name): column.to_frame("") for name, column in differences.items()}
-        _print_columns("Largest difference from the paper's average deviations", columns, 2)
+        _print_columns("Largest difference from the paper's averages, by bounds", columns, 2)
         click.echo(f"The paper is {CITATION}.")
-    click.echo(f"{describe(report.study)} {BOUNDS_LABELS[bounds]}.")
+    click.echo(f"{describe(report.study)} CFD's bounds: {bounds}.")
 
 
 def _print_columns(title: str, groups: "dict[str, pd.DataFrame]", decimals: int) -> None:

@@ -35,9 +35,10 @@ def test_json_has_ours_the_papers_and_the_difference(shrunken_sets):
 
 
 def test_taillard_prints_each_of_the_papers_tables(shrunken_sets):
-    printed = study("taillard", "--quick").stdout
-    for expected in ("Table 3", "Table 5", "Table 6", "Table 12", "86.93", "0.0129", "4 Taillard"):
+    printed = study("taillard").stdout
+    for expected in ("Table 3", "Table 5", "Table 6", "Table 12", "86.93", "0.0129", "20 Taillard"):
         assert expected in printed
+    assert "Table 5" not in study("taillard", "--quick").stdout
 
 
 def test_own_files_are_studied_and_written(tmp_path):
@@ -45,6 +46,7 @@ def test_own_files_are_studied_and_written(tmp_path):
     result = study(tmp_path / "shop.csv", "ta001", "--out", tmp_path / "out")
     assert "2 instances" in result.stdout
     assert "Paper" not in result.stdout
+    assert "shop.csv: " in result.stderr
     rows = pd.read_csv(tmp_path / "out" / "study_instances.csv").query("method == 'NEH'")
     assert list(rows["makespan"]) == [8, cfd.solve(cfd.taillard("ta001"), cfd.NEH()).makespan] * 2
     assert list(rows["best_makespan"]) == [8, 1278] * 2

@@ -56,6 +56,8 @@ def test_own_files_fill_each_section_and_a_bad_one_is_named(app):
         app.session_state["study_section_own"] = section
         assert not app.run().exception
         assert len(app.dataframe) == 1 + len(keys)
+    app.file_uploader("study_files").set_value(files[:1]).run()
+    assert not app.tabs
 
 
 def test_cancelling_keeps_the_earlier_results(app, monkeypatch):

@@ -54,7 +54,10 @@ def instances_csv(report: StudyReport) -> bytes:
     return csv_bytes(pd.concat(frames, names=["bounds"]).reset_index("bounds"))
 
 
-CSV_FILES = {"study_tables.csv": tables_csv, "study_instances.csv": instances_csv}
+CSV_FILES = {
+    "Tables": ("study_tables.csv", tables_csv),
+    "Each instance": ("study_instances.csv", instances_csv),
+}
 
 
 def _cells(table: pd.DataFrame) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""The methods' average deviations as a frontier: the paper's Figure 4."""
+"""The methods' average deviations as a front: the paper's Figure 4."""
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -16,20 +16,20 @@ def non_dominated(deviations: pd.DataFrame) -> pd.DataFrame:
     return deviations[[not flag for flag in beaten]].sort_values("makespan")
 
 
-def frontier_figure(averages: Comparison) -> go.Figure:
+def front_figure(averages: Comparison) -> go.Figure:
     figure = new_figure(
-        "Deviation on makespan (0 best, 100 worst)", "Deviation on total completion time", 460
+        "Deviation on makespan (0 to 100)", "Deviation on total completion time (0 to 100)", 460
     )
     ours = averages.ours
     if not averages.paper.empty:
         hollow = {"color": GREY, "symbol": "circle-open", "size": 9}
         _add(figure, averages.paper, "The paper's", mode="markers", marker=hollow)
     line = {"color": CFD_COLOUR, "width": 1.5}
-    _add(figure, non_dominated(ours), "Our frontier", mode="lines", line=line)
+    _add(figure, non_dominated(ours), "Our front", mode="lines", line=line)
     is_cfd = ours.index.str.startswith("CFD")
     for name, rows, colour, symbol, side in (
-        ("CFD(α)", ours[is_cfd], CFD_COLOUR, "circle", "bottom left"),
-        ("Other heuristics", ours[~is_cfd], HEURISTIC_COLOUR, "diamond", "top right"),
+        ("CFD(α)", ours[is_cfd], CFD_COLOUR, "circle", "middle right"),
+        ("Other heuristics", ours[~is_cfd], HEURISTIC_COLOUR, "diamond", "top center"),
     ):
         _add(
             figure,
@@ -39,9 +39,10 @@ def frontier_figure(averages: Comparison) -> go.Figure:
             marker={"color": colour, "symbol": symbol, "size": 10},
             text=[method.removeprefix("CFD(").removesuffix(")") for method in rows.index],
             textposition=side,
+            textfont={"color": colour},
             cliponaxis=False,
         )
-    return figure.update_layout(xaxis_range=[-3, 103], yaxis_range=[-3, 103])
+    return figure.update_xaxes(rangemode="tozero").update_yaxes(rangemode="tozero")
 
 
 def _add(figure: go.Figure, rows: pd.DataFrame, name: str, **style: object) -> None:

@@ -100,7 +100,7 @@ LABELS = {
     "by_position": "By position",
     "by_job_number": "By job number",
 }
-BOUNDS_LABELS = {"fitted": "Fitted bounds", "printed": "Bounds as printed"}
+BOUNDS_LABELS = {"fitted": "Fitted", "printed": "As printed"}
 WORST_LABELS = {"methods": "the worst of the 14 methods", "permutation": "the worst permutation"}
 
 

@@ -67,7 +67,7 @@ def _trade_offs(by_preference: Floats) -> pd.DataFrame:
 
 
 def _spreads(deviations: Floats) -> pd.DataFrame:
-    columns = {}
+    columns: dict[str, pd.Series] = {}
     for column, name in enumerate(OBJECTIVES):
         values = pd.DataFrame(deviations[:, :, column], columns=NAMES)
         columns |= {

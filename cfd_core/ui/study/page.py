@@ -24,7 +24,7 @@ KINDS: dict[Kind, str] = {
 ABOUT: dict[Kind, str] = {
     "small": "100 synthetic instances of each size from 5 × 4 to 10 × 20, each solved exactly.",
     "taillard": "The standard benchmarks, from 20 × 5 to 500 × 20, against the best known values.",
-    "own": "Every instance in your files. Find out which method suits your shop.",
+    "own": "Find out which method suits your shop, from every instance in your files.",
 }
 
 
@@ -32,21 +32,11 @@ def show() -> None:
     state = study_state()
     st.subheader("The paper's study, computed here", anchor=False)
     st.caption(f"CFD at 11 weights against NEH, LR and FF, as in {CITATION}.")
-    kind = st.segmented_control(
-        "Instances",
-        list(KINDS),
-        default="small",
-        format_func=KINDS.__getitem__,
-        required=True,
-        key="study_kind",
-        persist_state="session",
-    )
-    st.caption(ABOUT[kind])
-    if kind == "own":
-        choose_files(state)
     # Read once: were the task to end midway, the button would stay off with nothing polling.
     running = state.running
-    _controls(state, kind, running)
+    kind = _controls(state, running)
+    if kind == "own":
+        choose_files(state)
     if state.task and running:
         _progress(state.task)
     elif state.task and state.task_kind == kind:
@@ -58,11 +48,21 @@ def show() -> None:
         show_results(report)
     elif not running:
         first = "Add instance files, then press" if kind == "own" and not state.own else "Press"
-        st.info(f"{first} **Run the study**. Nothing is stored: each result is computed afresh.")
+        st.info(f"{ABOUT[kind]} {first} **Run the study**.")
 
 
-def _controls(state: StudyState, kind: Kind, running: bool) -> None:
+def _controls(state: StudyState, running: bool) -> Kind:
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        kind = st.segmented_control(
+            "Instances",
+            list(KINDS),
+            default="small",
+            format_func=KINDS.__getitem__,
+            required=True,
+            label_visibility="collapsed",
+            key="study_kind",
+            persist_state="session",
+        )
         idle = not running and (kind != "own" or bool(state.own))
         pressed = st.button("Run the study", type="primary", disabled=not idle, key="study_run")
         quick = st.toggle(
@@ -75,6 +75,7 @@ def _controls(state: StudyState, kind: Kind, running: bool) -> None:
     if pressed:
         state.start(kind, quick, worst, seed)
         st.rerun()
+    return kind
 
 
 def _advanced(kind: Kind) -> tuple[Worst, int]:

@@ -9,8 +9,8 @@ import streamlit as st
 
 from cfd_core.report.control_figures import control_figure, share_scales, sigma_note
 from cfd_core.report.study.comparison import StudyReport
-from cfd_core.report.study.downloads import instances_csv, study_json, tables_csv
-from cfd_core.report.study.figures import frontier_figure, non_dominated
+from cfd_core.report.study.downloads import CSV_FILES, study_json
+from cfd_core.report.study.figures import front_figure, non_dominated
 from cfd_core.report.study.wording import BOUNDS_LABELS, describe, label
 from cfd_core.report.trade_off import trade_off_figure
 from cfd_core.solvers.cfd import BOUNDS, Bounds
@@ -21,7 +21,6 @@ from cfd_core.ui.study.tables import show_comparison, show_grid
 
 
 def show_results(report: StudyReport) -> None:
-    st.divider()
     st.markdown(describe(report.study))
     with st.container(horizontal=True, vertical_alignment="center"):
         bounds = st.radio(
@@ -50,30 +49,27 @@ def show_results(report: StudyReport) -> None:
 
 
 def _downloads(report: StudyReport, bounds: Bounds) -> None:
-    files: dict[str, tuple[str, Callable[[], bytes | str]]] = {
-        "Tables (CSV)": ("study_tables.csv", partial(tables_csv, report)),
-        "Each instance (CSV)": ("study_instances.csv", partial(instances_csv, report)),
-        "Tables (JSON)": ("study.json", lambda: json.dumps(study_json(report, bounds))),
-    }
+    button = partial(st.download_button, on_click="ignore", width="stretch")
     with st.popover("Download", icon=":material/download:"):
-        for text, (name, make) in files.items():
-            st.download_button(text, make, name, on_click="ignore", width="stretch")
+        for text, (name, make) in CSV_FILES.items():
+            button(f"{text} (CSV)", partial(make, report), name)
+        button("Tables (JSON)", lambda: json.dumps(study_json(report, bounds)), "study.json")
 
 
 def _overview(report: StudyReport, bounds: Bounds) -> None:
     tables = report.comparisons[bounds]
-    averages, chart, summary = tables["and"], *st.columns([3, 2], gap="large")
+    averages, chart, summary = tables["and"], *st.columns([5, 4], gap="medium")
     with chart:
-        st.markdown("**The frontier of the methods**" + _in_paper(report, "taillard", "Figure 4"))
-        show_figure(frontier_figure(averages), "study_frontier")
+        st.markdown("**The front of the methods**" + _in_paper(report, "taillard", "Figure 4"))
+        show_figure(front_figure(averages), "study_front")
     with summary:
         scores = averages.ours.assign(trade_off=tables["trade_off"].ours["0.5"])
         lines = [f"- {label(key)}: {_winners(scores[key])}" for key in CHARTED]
         lines[-1] += " at β = 0.5"
-        lines.append(f"- On the frontier: {', '.join(non_dominated(averages.ours).index)}")
+        lines.append(f"- On the front: {', '.join(non_dominated(averages.ours).index)}")
         st.markdown("**Best on average**\n" + "\n".join(lines))
         if not (differences := report.largest_differences()).empty:
-            st.markdown("**Largest difference from the paper**, in points of 100")
+            st.markdown("**Largest difference from the paper**, in points, by bounds")
             show_grid(differences, 1)
             if report.study.worst == "permutation":
                 st.caption("The paper's figures only come out against the worst of the 14 methods.")

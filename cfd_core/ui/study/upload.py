@@ -32,10 +32,12 @@ def choose_files(state: StudyState) -> None:
 
 
 def _read(state: StudyState) -> None:
-    state.own, state.unreadable = [], []
+    earlier, state.own, state.unreadable = state.own, [], []
     for file in st.session_state[KEY] or ():
         try:
             file.seek(0)
             state.own += read_instances(file)
         except InputError as error:
             state.unreadable.append(f"“{file.name}” is left out. {error}")
+    if state.own != earlier:
+        state.reports.pop("own", None)
