@@ -16,7 +16,7 @@ def csv_bytes(frame: "pd.DataFrame") -> bytes:
     for position, dtype in enumerate(frame.dtypes):
         if dtype.kind == "O":
             cells = [_guarded(cell) for cell in frame.iloc[:, position]]
-            safe.isetitem(position, cells)  # type: ignore[arg-type]
+            safe.isetitem(position, cells)
     safe.columns = [_guarded(label) for label in frame.columns]
     return safe.to_csv(index=False, lineterminator="\r\n").encode("utf-8-sig", "replace")
 

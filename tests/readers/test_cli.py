@@ -22,7 +22,7 @@ def test_the_result_goes_to_stdout_and_the_reading_to_stderr():
 
 
 def test_every_correction_has_a_flag():
-    options = {option.name for option in main.commands["solve"].params}
+    options = {option.name for option in main.get_command(None, "solve").params}
     assert {field.name for field in fields(Corrections)} <= options
 
 

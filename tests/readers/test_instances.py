@@ -93,6 +93,7 @@ ERRORS = {
     "JSON of other sizes": ('{"jobs": ["a", "b", "c"], "times": [[1], [2]]}', "does not fit"),
     "too many jobs": ("1,2\n" * 2001, "2,000 jobs.*2,001"),
     "far too many jobs": ("Job,A,B\n" + "x,1,2\n" * 9000, "2,000 jobs.*9,000"),
+    "millions of numbers": ("1," * 4_100_000, "numbers, but an instance has at most 2,000 jobs"),
     "too many stages": ("7," * 201 + "\n" + "8," * 201, "200 stages.*201"),
     "too large a size": ("100000 100000\n1 2 3\n", "2,000 jobs"),
 }

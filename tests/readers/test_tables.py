@@ -57,7 +57,7 @@ def archive(name, data):
 REFUSED = {
     "too large": (lambda: io.BytesIO(bytes(MAX_BYTES + 1)), "limit of 50 MB"),
     "too large unpacked": (lambda: archive("xl/a.xml", bytes(MAX_BYTES + 1)), "Unpacked.*50 MB"),
-    "too many rows": (lambda: b"1,2\n" * 502_000, "500,000 rows"),
+    "too many rows": (lambda: b"1\n" * 502_000, "500,000 rows"),
     "too many columns": (lambda: b"1," * 20_000, "16,384 columns"),
     "a far cell": (
         lambda: workbook(lambda book: book.worksheets()[0].write("XFD1048576", 1), Plan=ROWS),

@@ -6,6 +6,8 @@ from enum import IntEnum
 from functools import partial
 from pathlib import PurePath
 
+import numpy as np
+
 from cfd_core.errors import InputError
 from cfd_core.io.instances.corrections import Corrections
 from cfd_core.io.instances.findings import Draft, Findings, listed, quoted
@@ -77,14 +79,31 @@ def contents(file: File, corrections: Corrections) -> list[Entry]:
 
 
 def _entries(file: File, given: Corrections) -> list[Entry]:
-    if not is_workbook(file.data) and is_json(text := decode(file.data, given.encoding).content):
-        return [entry for part in json_instances(text) for entry in _from_json(part, given)]
+    if not is_workbook(file.data):
+        text = decode(file.data, given.encoding).content
+        _check_cells(_count_numbers(text), "numbers")
+        if is_json(text):
+            return [entry for part in json_instances(text) for entry in _from_json(part, given)]
     tables = read_tables(
         file, sheet=given.sheet, encoding=given.encoding, separator=given.separator
     )
     # The other sheets of our own workbook hold results.
     tables = [table for table in tables if has_own_title(table)] or tables
     return [entry for table in tables for entry in _from_table(table, given)]
+
+
+def _count_numbers(text: str) -> int:
+    """Runs of digits, counted far sooner than the text can be split."""
+    digits = np.frombuffer(text.encode(errors="replace"), np.uint8) - ord("0") < 10
+    return int(np.count_nonzero(digits[1:] > digits[:-1]))
+
+
+def _check_cells(count: int, noun: str) -> None:
+    if count > _MOST_CELLS:
+        raise InputError(
+            f"The file has {count:,} {noun}, but an instance has at most {MAX_JOBS:,} jobs and "
+            f"{MAX_STAGES} stages. Split the file."
+        )
 
 
 def _from_json(document: object, corrections: Corrections) -> list[Entry]:
@@ -99,11 +118,7 @@ def _from_json(document: object, corrections: Corrections) -> list[Entry]:
 def _from_table(table: Table, corrections: Corrections) -> list[Entry]:
     if corrections == Corrections(sheet=corrections.sheet) and (stored := stored_sheet(table)):
         return [Entry(stored[0], lambda _: stored[1], table)]
-    if len(table.rows) * table.width > _MOST_CELLS:
-        raise InputError(
-            f"The table has {len(table.rows):,} rows and {table.width:,} columns. An instance has "
-            f"at most {MAX_JOBS:,} jobs and {MAX_STAGES} stages."
-        )
+    _check_cells(len(table.rows) * table.width, "cells")
     plain = without_comments(without_own_facts(table))
     if not plain.rows:
         return []

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cfd_core.io.tables import Table
-from cfd_core.io.tables.numbers import is_missing, is_value
+from cfd_core.io.tables.numbers import is_missing, is_value, parse_numbers
 from cfd_core.io.tables.table import tidy
 
 Mask = NDArray[np.bool_]
@@ -27,7 +27,7 @@ ABSENT = _Absent()
 class Grid:
     """`values` marks numbers and durations. `rows` and `columns` number them as the file does."""
 
-    cells: NDArray[np.object_]
+    cells: NDArray[Any]
     values: Mask
     rows: NDArray[np.int64]
     columns: NDArray[np.int64]
@@ -56,6 +56,14 @@ class Grid:
     @cached_property
     def filled(self) -> Mask:
         return np.asarray(self.cells != "")
+
+    @cached_property
+    def numeric_rows(self) -> Mask:
+        return np.asarray(self.values.any(axis=1))
+
+    @cached_property
+    def filled_rows(self) -> Mask:
+        return np.asarray(self.filled.any(axis=1))
 
     def take(self, rows: Picks = slice(None), columns: Picks = slice(None)) -> "Grid":
         return replace(
@@ -102,14 +110,13 @@ class Grid:
 
 def whole_numbers(cells: Sequence[str]) -> list[int]:
     """The cells as numbers if all are whole, and else an empty list."""
-    digits = [cell.removesuffix(".0") for cell in cells]
-    return (
-        [*map(int, digits)] if all(cell.isdecimal() and len(cell) < 19 for cell in digits) else []
-    )
+    if not cells or not cells[0][:1].isdigit():
+        return []
+    numbers = parse_numbers(cells)
+    return [*map(int, numbers)] if ((numbers >= 0) & (numbers % 1 == 0)).all() else []
 
 
-def is_running(cells: Sequence[str], *, starts: Sequence[int] | None = (0, 1)) -> bool:
-    """Whether the cells count up by one, from one of `starts` or, with None, from anywhere."""
+def is_running(cells: Sequence[str]) -> bool:
+    """Whether the cells count up by one, from 0 or 1."""
     numbers = whole_numbers(cells)
-    counts_up = bool(numbers) and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
-    return counts_up and (starts is None or numbers[0] in starts)
+    return bool(numbers) and numbers in (list(range(first, first + len(cells))) for first in (0, 1))

@@ -77,18 +77,14 @@ def split_header(region: Grid, header: bool | None, findings: Findings) -> Block
     top = (cornered or distinct or above)[-1]
     # Rows of units or of second names under the header have no label of their own.
     below = range(top + 1, first)
-    extra = [
-        row
-        for row in below
-        if _is_units(region, row) or (row in above and not region.cells[row, 0])
-    ]
+    extra = [row for row in below if _is_units(region, row) or not region.cells[row, 0]]
     body = region.take(np.setdiff1d(np.arange(top + 1, len(region)), extra))
     return Block(_aligned(_names(region, top, extra), body), body, int(region.rows[top]))
 
 
 def _first_numbers(region: Grid, findings: Findings) -> int:
     """The table's first row of numbers, below any such as “Week: 12” or the table's size."""
-    rows = np.flatnonzero(region.values.any(axis=1)).tolist()
+    rows = np.flatnonzero(region.numeric_rows).tolist()
     counts = Counter(region.filled[rows].sum(axis=1).tolist())
     usual = max(counts, key=lambda count: (count * counts[count], count))
     full = (r for r in rows if len(region.texts(r)) > min(2, usual - 1) and not region.is_prose(r))
@@ -146,7 +142,11 @@ def _fits_spaced_columns(region: Grid, row: int, first: int) -> bool:
 
 
 def _is_units(region: Grid, row: int) -> bool:
-    texts = region.texts(row)[bool(region.cells[row, 0]) :]
+    """A row of units, in which a dash stands for none."""
+    label, *cells = region.cells[row]
+    texts = [cell for cell in cells if not is_missing(cell)]
+    if not texts:
+        return not label.strip("-–—")
     known = [bool(time_unit(text)) or text[0] + text[-1] in ("()", "[]") for text in texts]
     letters = all(len(text) == 1 for text in texts) and len(set(texts)) > 1
     return sum(known) > len(texts) / 2 and not letters
@@ -189,7 +189,7 @@ def _names(region: Grid, top: int, extra: list[int]) -> list[str]:
 
 def _aligned(names: list[str], body: Grid) -> list[str]:
     """R and pandas print no heading over the row names, so the others stand one too far left."""
-    data = body.take(body.values.any(axis=1))
+    data = body.take(body.numeric_rows)
     end = int(np.flatnonzero(data.filled.any(axis=0))[-1])
     short = names[end] is ABSENT and all(names[:end]) and data.values[:, end].all()
     if short and not corner_role(names[0]) and (data.is_text(0) or is_running(data.column(0))):

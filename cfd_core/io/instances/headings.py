@@ -40,7 +40,8 @@ _DUE_PHRASES = {tuple(phrase.split()) for phrase in words.DUE_PHRASES.split(",")
 _OPERATIONS = tuple(_plain(words.OPERATION).split())
 _COMPOUND_ID = re.compile(r"(.{2,}?)s?(id|no|nr|num|number|nummer|name)")
 _OTHER_UNIT = re.compile(
-    r"[%$€£¥]|[(\[](kg|g|t|lbs?|mm|cm|m2|m²|l|ml|pcs|stk|units|eur|usd|gbp|°c)\.?[)\]]"
+    r"[%$€£¥][)\]]?$|^[%$€£¥] |"
+    r"[(\[](kg|g|t|lbs?|mm|cm|m2|m²|l|ml|pcs|stk|units|eur|usd|gbp|°c)\.?[)\]]"
 )
 _NUMBERED = re.compile(r"(?:p |t |time )?(\D+?) ?(?:no )?(?:\d+|(?<= )[a-z]|(?<= )[ivx]+)")
 _SHORT_FORMS = {"j": Role.JOB} | dict.fromkeys(("m", "mach", "ws", "st", "wc", "stg"), Role.STAGE)

@@ -14,16 +14,18 @@ from cfd_core.io.tables.workbooks import cell_text
 
 Rows = list[list[Any]]
 Record = dict[str, Any]
+_OPENING = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]]|\[[\d\s.,]*\]\s*(\[|$))')
+_ASIDE = re.compile(r"^[ \t]*(```|//|#).*", re.MULTILINE)
 _TOO_DEEP = "The JSON is nested too deeply, or has a number too long, to be a table of times."
 
 
 def is_json(text: str) -> bool:
-    return bool(re.match(r'\s*(\{\s*["}]|\[\s*[\[{\]]|\[[\d\s.,]*\]\s*(\[|$))', text[:10_000]))
+    return bool(_OPENING.match(_ASIDE.sub("", text[:10_000])))
 
 
 def json_instances(text: str) -> list[Any]:
     """The file's instances. A scenario has one, under “instance”."""
-    document = _parsed(text)
+    document = _parsed(_ASIDE.sub("", text))
     if isinstance(document, dict):
         inner = document.get("instance", document.get("instances"))
         document = inner if isinstance(inner, dict | list) else document
@@ -76,7 +78,7 @@ def _rows(document: Any) -> Rows:
     for key, value in parts.items():
         if len(parts) == 1 or role_of(key) in (Role.JOB, Role.TIME, Role.STEP) or key == "data":
             if _all(value, dict) and len(value[0]) > 1:
-                return _records(value, stages)
+                return _records(list(value), stages)
             if isinstance(value, dict) and all(isinstance(v, list | dict) for v in value.values()):
                 return _keyed(value, stages)
     return _keyed(parts, [])

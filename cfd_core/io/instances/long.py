@@ -1,7 +1,6 @@
 """A table with a row for each operation: job, stage and time."""
 
 import re
-from itertools import accumulate
 
 import numpy as np
 
@@ -67,9 +66,11 @@ def read_long(columns: Columns) -> Draft:
     check_size(len(jobs), len(stages))
     for name, route in routes.items():
         if missing := [other for other in stages if other not in route]:
+            other = next(job for job in jobs if missing[0] in routes[job])
             raise InputError(
-                f"Job {quoted(name)} has no row for stage {quoted(missing[0])}. "
-                "Add one, with the time 0 if the job skips that stage."
+                f"Job {quoted(name)} has no row for stage {quoted(missing[0])}, as job "
+                f"{quoted(other)} has ({body.place(routes[other][missing[0]], stage)}). Check the "
+                "spelling, or add a row, with the time 0 if the job skips that stage."
             )
     stages = _stage_order(routes, step is not None, columns.findings)
     rows = np.array([[route[name] for name in stages] for route in routes.values()])
@@ -143,7 +144,8 @@ def _is_step(body: Grid, column: int, job: int) -> bool:
 
 def _filled_down(body: Grid, column: int) -> list[str]:
     """A merged cell has its text in the first row only."""
-    return list(accumulate(body.column(column), lambda above, cell: cell or above))
+    last_filled = np.maximum.accumulate(np.arange(len(body)) * body.filled[:, column])
+    return list(body.cells[last_filled, column])
 
 
 def _routes(body: Grid, job: int, stage: int, step: int | None) -> Routes:

@@ -32,17 +32,17 @@ def _side_by_side(grid: Grid) -> list[Grid]:
         else:
             groups.append(run.tolist())
     strips = [grid.take(columns=group) for group in groups]
-    return [strip.take(strip.filled.any(axis=1)) for strip in strips if strip.values.any()]
+    return [strip.take(strip.filled_rows) for strip in strips if strip.values.any()]
 
 
 def _continues(left: Grid, right: Grid) -> bool:
-    numeric, beside = right.values.any(axis=1), left.filled.any(axis=1)
+    numeric, beside = right.numeric_rows, left.filled_rows
     if not numeric.any():
-        shared = right.filled.any(axis=1) & left.values.any(axis=1)
-        return bool(shared.sum() == left.values.any(axis=1).sum())
+        shared = right.filled_rows & left.numeric_rows
+        return bool(shared.sum() == left.numeric_rows.sum())
     if not left.values.any():
         return bool(beside[numeric].mean() > 0.5)
-    own = left.values.any(axis=1)
+    own = left.numeric_rows
     first = int(numeric.argmax())
     return bool(
         not right.take(numeric).is_text(0)
@@ -54,7 +54,7 @@ def _continues(left: Grid, right: Grid) -> bool:
 
 def _stacked(grid: Grid) -> list[Grid]:
     """Cut where a new header follows rows of numbers."""
-    filled, numeric = grid.filled.sum(axis=1).tolist(), grid.values.any(axis=1).tolist()
+    filled, numeric = grid.filled.sum(axis=1).tolist(), grid.numeric_rows.tolist()
     starts, widest, headed, last_data = [0], 0, False, -1
     for row in range(len(grid)):
         apart = row > last_data + 1 or grid.follows_gap(row)

@@ -52,7 +52,7 @@ def instance_rows(instance: Instance) -> list[list[Cell]]:
         header.append(_DUE)
         for row, due in zip(rows, _due_dates(instance), strict=True):
             row.append(None if due is None else _exact(due))
-    return [*map(list, zip(_FACTS, facts, strict=True)), [], header, *rows]
+    return [*([label, fact] for label, fact in zip(_FACTS, facts, strict=True)), [], header, *rows]
 
 
 def stored_json(document: object) -> tuple[str, Draft] | None:

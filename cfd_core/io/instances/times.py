@@ -17,6 +17,7 @@ from cfd_core.io.tables.units import SECONDS, split_unit, time_unit
 from cfd_core.kernels.arrays import Floats
 
 _CLOCK = re.compile(r"\d+:\d\d")
+_LIKELIER_NAMES = {"D", "H", "M", "S", "d", "m", "Day", "Week"}
 _GROUPED = {".": re.compile(r"[1-9]\d{0,2},\d{3}"), ",": re.compile(r"[1-9]\d{0,2}\.\d{3}")}
 
 
@@ -86,12 +87,10 @@ def _unit_in(heading: str) -> str | None:
 def _with_row_units(body: Grid, chosen: list[int]) -> list[list[str]]:
     """The chosen columns, with each row's unit added if the table has a column of units."""
     by_column = [body.column(column) for column in chosen]
-    for column in np.flatnonzero(~body.values.any(axis=0)):
+    for column in np.flatnonzero(~body.values.any(axis=0)).tolist():
         units = body.column(column)
         words = set(units) - {""}
-        if words and all(
-            word in ("h", "s") or _unit_in(word) == time_unit(word) is not None for word in words
-        ):
+        if words and all(time_unit(word) and word not in _LIKELIER_NAMES for word in words):
             return [list(map(_with_unit, cells, units)) for cells in by_column]
     return by_column
 

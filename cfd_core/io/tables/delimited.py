@@ -9,7 +9,7 @@ from itertools import islice
 from cfd_core.errors import InputError
 from cfd_core.io.tables.numbers import is_value
 from cfd_core.io.tables.spaced import split_at_spaces
-from cfd_core.io.tables.table import MAX_CELLS, MAX_COLUMNS, Row, Table, filled_rows
+from cfd_core.io.tables.table import MAX_CELLS, MAX_COLUMNS, Row, Table, filled_rows, too_many_rows
 from cfd_core.io.tables.text import Text
 
 # In order of preference, since a comma or a space may also stand inside a cell.
@@ -21,7 +21,9 @@ _DECORATION = re.compile(r"\n(?:```.*|[ |+:]*+[-=─]{3}[-=─ |+:]*+)(?=\n|\Z)"
 _DATE = re.compile(r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}(?:,?[ T][\d:.]+ ?[APMZapm]*)?")
 _GLUED = re.compile(r"[\t;|]|\d,|,\d|^[\d.:]+ +[\d.: ]+$")
 _TWO_NUMBERS = re.compile(r"(?:^| )[\d.]+ +[\d.]+(?: |$)|^\d+ +\d+:\d\d$")
-_MOST_LINES = 0.75
+_NEARLY_ALL = 0.75
+# Excel may save a million blank lines below a table.
+_MOST_LINES = 1_100_000
 # A benchmark's size line has spaces, whatever stands between its times.
 _SIZE = re.compile(r"\d+( +\d+)+ *")
 
@@ -30,6 +32,8 @@ Numbered = Iterator[tuple[int, Sequence[str]]]
 
 def split_text(text: Text, separator: str | None = None) -> Table:
     """`separator` is a character, or its name in SEPARATORS."""
+    if text.content.count("\n") > _MOST_LINES:
+        raise too_many_rows()
     # Lines are blanked, not removed, so that the others keep their numbers.
     content = _DECORATION.sub("\n", "\n" + text.content)[1:]
     if declared := _DECLARATION.match(content):
@@ -80,7 +84,7 @@ def _best_separator(content: str) -> str:
         mark: _fit(sample, mark) for mark in SEPARATORS.values() if mark in sample and mark != " "
     }
     best = max(fits, key=lambda mark: (fits[mark], fits[mark] or sample.count(mark)), default=",")
-    if sum(_is_parted(line, best) for line in lines) > _MOST_LINES * len(lines):
+    if sum(_is_parted(line, best) for line in lines) > _NEARLY_ALL * len(lines):
         return best
     # Spaces also cut numbers out of names, so they must do far better than a true separator.
     if _fit(sample, " ") > 2 * max(fits.get(best, 0), 0):
@@ -130,8 +134,8 @@ def _single_lines(content: str, mark: str) -> Numbered:
     for number, line in enumerate(io.StringIO(content), 1):
         text = line.rstrip("\n")
         try:
-            quoting = csv.QUOTE_NONE if text.count('"') % 2 else csv.QUOTE_MINIMAL
-            cells = next(csv.reader([text], delimiter=mark, skipinitialspace=True, quoting=quoting))
+            quote = None if text.count('"') % 2 else '"'
+            cells = next(csv.reader([text], delimiter=mark, skipinitialspace=True, quotechar=quote))
         except csv.Error:
             raise InputError(
                 f"Line {number} has a cell too long for a table. Shorten it."

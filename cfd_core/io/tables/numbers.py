@@ -26,6 +26,8 @@ _NUMBERS = {
     )
     for mark, other in (".,", ",.")
 }
+# Nearly all cells: a number with one reading, as it has no three digits after its mark.
+_SIMPLE = re.compile(r"[0-9]{1,20}(?:([.,])(?:[0-9]{1,2}|[0-9]{4,30}))?")
 _FRACTION = re.compile(r"(?:(\d+) )?([1-7])⁄([2-8])")
 _CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?(\D*)")
 _PART = re.compile(r"(\d(?:[\d.,]|[ ']\d{3})*+|[.,]\d+) ?([^\W\d]*+)\.?,? ?")
@@ -42,12 +44,12 @@ def is_missing(cell: str) -> bool:
 
 def is_value(cell: str) -> bool:
     """Whether a cell is a number or a duration, with either decimal mark."""
-    return any(_parts(cell, mark) for mark in DECIMAL_MARKS)
+    return bool(_SIMPLE.fullmatch(cell) or _read(cell, "."))
 
 
 def written_units(cells: Iterable[str]) -> set[str | None]:
     """The units that the cells spell out, with None for plain numbers. 1:30 counts as minutes."""
-    written = (_parts(cell, ".") or _parts(cell, ",") for cell in set(cells))
+    written = (_read(cell, ".") for cell in set(cells))
     return {parts[0][1] if len(parts) == 1 else "minutes" for parts in written if parts}
 
 
@@ -61,7 +63,11 @@ def decimal_mark(
         return given
     shown, unsettled = set(), []
     for cell in dict.fromkeys(cells):
-        if ("." in cell or "," in cell) and not isinstance(cell, Typed):
+        if ("." not in cell and "," not in cell) or isinstance(cell, Typed):
+            continue
+        if simple := _SIMPLE.fullmatch(cell):
+            shown.add(simple[1])
+        else:
             point, comma = _parts(cell, "."), _parts(cell, ",")
             if bool(point) != bool(comma):
                 shown.add("." if point else ",")
@@ -116,15 +122,15 @@ def _each_once(cells: Sequence[str], parse: Callable[[str], float]) -> Floats:
 
 def _read(cell: str, decimal: str) -> Parts:
     """A cell that makes sense only with the other mark, such as 1,5 among points, is read so."""
+    if _SIMPLE.fullmatch(cell):
+        return [(float(cell.replace(",", ".")), None)]
     first = "." if isinstance(cell, Typed) else decimal
     return _parts(cell, first) or _parts(cell, "," if first == "." else ".")
 
 
 def _parts(cell: str, mark: str) -> Parts:
-    if len(cell) > _LONGEST:
+    if len(cell) > _LONGEST or (cell[:1].isalpha() and cell[0] not in "Pp") or not cell:
         return []
-    if cell.isascii() and cell.isdigit():
-        return [(float(cell), None)]
     text = _plain(cell)
     if (number := _number(text, mark)) is not None:
         return [(number, None)]

@@ -15,7 +15,7 @@ MAX_COLUMNS = 16_384
 ROWS_FOR_TITLES = 1_000
 
 Row = tuple[str, ...]
-_UNSEEN = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff]")
+_UNSEEN = re.compile("[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff]")
 
 
 class Typed(str):
@@ -56,7 +56,7 @@ def tidy(cell: str) -> str:
     if isinstance(cell, Typed):
         return cell
     if not (cell.isascii() and cell.isprintable()):
-        cell = unicodedata.normalize("NFC", _UNSEEN.sub("", cell))
+        cell = unicodedata.normalize("NFC", _UNSEEN.sub("", cell).replace("\xa0", " "))
     cell = cell.strip()
     if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:
         return cell[2:-1]
@@ -72,11 +72,13 @@ def filled_rows(numbered: Iterable[tuple[int, Sequence[str]]]) -> tuple[list[Row
             rows.append(tuple(cells))
             lines.append(line)
             if len(rows) > MAX_ROWS + ROWS_FOR_TITLES:
-                raise InputError(
-                    f"The file has more than the limit of {MAX_ROWS:,} rows. Split it."
-                )
+                raise too_many_rows()
     check_extent(len(rows), max(map(len, rows), default=0))
     return rows, lines
+
+
+def too_many_rows() -> InputError:
+    return InputError(f"The file has more than the limit of {MAX_ROWS:,} rows. Split it.")
 
 
 def check_extent(rows: int, columns: int) -> None:

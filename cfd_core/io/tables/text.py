@@ -34,6 +34,7 @@ _MARKS = {
 }
 _OTHER_KINDS = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture"}
 _LATIN = ("cp1252", "cp1250", "mac_roman", "cp850")
+_COLOUR_CODE = re.compile("\x1b\\[[0-9;]*m")
 _SAMPLE = 65_536
 
 
@@ -58,7 +59,7 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
         ) from None
     except (LookupError, ValueError, TypeError):
         raise InputError(f"There is no encoding “{chosen}”. Try utf-8 or cp1252.") from None
-    content = content.lstrip("\ufeff").rstrip("\x1a\x00")
+    content = _COLOUR_CODE.sub("", content.lstrip("\ufeff").rstrip("\x1a\x00"))
     sample = content[:_SAMPLE]
     if len(re.findall("[\x01-\x08\x0e-\x1a]", sample)) > len(sample) / 50:
         raise InputError("The file is neither text nor a workbook. Save it as CSV or xlsx.")
@@ -98,6 +99,8 @@ def _legacy_encoding(data: bytes) -> str:
     start = data.rfind(b"\n", 0, first.start() if first else 0) + 1
     lines = data[start : start + _SAMPLE].splitlines()
     sample = b"\n".join(line for line in lines[: max(len(lines) - 1, 500)] if not line.isascii())
+    if re.search("[ぁ-ヶ]{2}", sample.decode("cp932", "ignore")) and _decodes(data, "cp932"):
+        return "cp932"
     in_runs = sum(map(len, re.findall(rb"(?:[\x80-\xff]{2}[@-~]?){2,}[\x80-\xff]?", sample)))
     if in_runs <= len(re.findall(rb"[\x80-\xff]", sample)) / 2:
         latin = [name for name in _LATIN if _decodes(data, name)]
@@ -111,7 +114,7 @@ def _other_script(data: bytes, sample: bytes) -> str:
     others = [name for name in ENCODINGS if name not in _LATIN and not name.startswith("utf")]
     guesses = (guess.encoding for guess in from_bytes(sample, cp_isolation=others))
     # The detector may have no guess for a short file, and takes Chinese for Korean with hanja.
-    for name in (*guesses, "cp932", "gb18030", "cp1252"):
+    for name in (*guesses, "gb18030", "cp1252"):
         usable = name in ENCODINGS and _decodes(data, name)
         if usable and not (name == "cp949" and re.search("[一-龥]", sample.decode(name, "ignore"))):
             return name
