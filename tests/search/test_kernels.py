@@ -61,7 +61,7 @@ def test_a_beam_wide_enough_for_every_order_finds_the_best(table, weights, keep_
     begin = int(keep_first and len(times) > 1)
     space, order = Space(Instance(times), Locks()), np.arange(len(times))
     aim, rng = walk.Aim(*weights, 0), np.random.default_rng(0)
-    (found,) = found_by(rebuild(space, order, slice(begin, len(times)), aim, 1e8, rng))
+    (found,) = found_by(rebuild(space, order, slice(begin, len(times)), aim, 5040, rng))
     every = [
         naive.objectives(times, (*range(begin), *rest))
         for rest in permutations(range(begin, len(times)))
@@ -72,7 +72,7 @@ def test_a_beam_wide_enough_for_every_order_finds_the_best(table, weights, keep_
 def test_a_two_ended_beam_allows_for_the_jobs_on_both_sides():
     instance = generate(12, 6, 3)
     space, aim = Space(instance, Locks()), walk.Aim(1.0, 0.0, 0)
-    slices = rebuild(space, np.arange(12), slice(3, 9), aim, 1e8, np.random.default_rng(0))
+    slices = rebuild(space, np.arange(12), slice(3, 9), aim, 5040, np.random.default_rng(0))
     orders = ((0, 1, 2, *middle, 9, 10, 11) for middle in permutations(range(3, 9)))
     least = min(naive.objectives(instance.times.tolist(), order)[0] for order in orders)
     assert found_by(slices)[0].points[0, 0] == least

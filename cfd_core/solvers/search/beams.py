@@ -13,7 +13,7 @@ from cfd_core.solvers.search.space import SLICE, Slices, Space, Work
 MAX_WIDTH = 2**15 - 1
 MAX_TRAIL = 4_000_000
 FINALISTS = 12
-LEVEL_OVERHEAD = 4
+LEVEL_OVERHEAD = 5
 """The work of a level that does not grow with the width, in nodes."""
 
 
@@ -21,14 +21,20 @@ def beam_work(jobs: int, stages: int, width: int) -> Work:
     return jobs * (width + LEVEL_OVERHEAD) * _node_work(jobs, stages)
 
 
+def affordable_width(jobs: int, stages: int, work: Work) -> int:
+    """The widest beam that the work pays for, with bounded memory and a level within a slice."""
+    nodes = min(work / jobs, SLICE) / _node_work(jobs, stages) - LEVEL_OVERHEAD
+    return max(int(min(nodes, MAX_TRAIL / jobs, MAX_WIDTH)), 1)
+
+
 def setup_work(space: Space) -> Work:
     return 5e5 + 50 * space.instance.times.size
 
 
 def rebuild(
-    space: Space, order: Ints, stretch: slice, aim: Aim, work: Work, rng: np.random.Generator
+    space: Space, order: Ints, stretch: slice, aim: Aim, width: int, rng: np.random.Generator
 ) -> Slices:
-    """Order the jobs of a stretch afresh, with the widest beam that the work pays for."""
+    """Order the jobs of a stretch afresh, keeping `width` partial orders at each level."""
     ticks = space.instance._ticks
     before, after = order[: stretch.start], order[stretch.stop :]
     jobs = _twins_together(order[stretch], space.kinds)
@@ -39,7 +45,6 @@ def rebuild(
     aim = aim._replace(makespan_weight=aim.makespan_weight + aim.total_weight * len(after))
     guide, awkwardness = draw_guide(times, aim, rng)
     table = _in_blocks(times, awkwardness, space.kinds[jobs])
-    width = _affordable_width(count, stages, work)
     state = _empty_beam(count, stages, len(table.twins), width)
     state.even.rows[0] = (
         _earliest_starts(ticks, before, times),
@@ -64,12 +69,7 @@ def rebuild(
 
 
 def _node_work(jobs: int, stages: int) -> Work:
-    return 120 + stages * (8 + 2 * jobs / SHORT)
-
-
-def _affordable_width(jobs: int, stages: int, work: Work) -> int:
-    nodes = min(work / jobs, SLICE) / _node_work(jobs, stages) - LEVEL_OVERHEAD
-    return max(int(min(nodes, MAX_TRAIL / jobs, MAX_WIDTH)), 1)
+    return 80 + 5 * stages + (10 + 3 * stages) * jobs / SHORT
 
 
 def _twins_together(jobs: Ints, kinds: Ints) -> Ints:

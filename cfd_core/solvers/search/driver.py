@@ -116,17 +116,19 @@ def _first_orders(instance: Instance, start: Iterable[Schedule]) -> Iterable[lis
 def _try_proof(runner: Runner) -> Front:
     """Give the exact method most of the limit, and keep what it finds if it does not finish."""
     space, limits = runner.space, runner.limits
-    before, allowed = limits.done, max(PROOF_SHARE * limits.budget, PROOF_ALLOWANCE)
+    before, share = limits.planned, PROOF_SHARE * limits.left
 
     def stop(steps: int) -> bool:
-        limits.done = before + min(steps * PROOF_STEP, PROOF_SHARE * limits.left)
+        work = steps * PROOF_STEP
+        limits.planned = before + min(work, share)
+        limits.done = max(limits.done, limits.planned)
         runner.report()
-        late = not limits.repeatable and limits.share_done >= PROOF_SHARE
-        return late or steps * PROOF_STEP >= allowed or limits.interrupted
+        if limits.repeatable:
+            return work >= max(share, PROOF_ALLOWANCE) or limits.interrupted
+        return limits.share_done >= PROOF_SHARE or limits.interrupted
 
     with limits.paused():
         compile_proof()
     front = prove_front(space.instance, space.locks, stop, runner.front)
-    limits.planned += limits.done - before
     runner.add(space.timed(space.locked(schedule.sequence) for schedule in front))
     return front

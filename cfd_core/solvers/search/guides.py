@@ -10,23 +10,26 @@ from cfd_core.kernels.arrays import Floats
 from cfd_core.kernels.beam import AWKWARDNESS, BACK, FRONT, LEFT, TOTAL, Guide
 from cfd_core.kernels.walk import Aim
 
-# The mean and standard deviation of each constant.
-TOTAL_FIT = {
-    "idle": (1.1, 0.16),
-    "tilt": (1.7, 0.3),
-    "bow": (1.4, 0.4),
-    "regret": (0.2, 0.05),
-    "rough": (0.09, 0.04),
+FEW_STAGES, MANY_STAGES = 20, 90
+Fit = dict[str, tuple[float, float, float]]
+"""Each constant's mean with few stages, its mean with many, and its standard deviation."""
+
+TOTAL_FIT: Fit = {
+    "idle": (1.1, 1.1, 0.16),
+    "tilt": (1.7, 1.7, 0.3),
+    "bow": (1.4, 1.4, 0.4),
+    "regret": (0.2, 0.2, 0.05),
+    "rough": (0.09, 0.09, 0.04),
 }
-MAKESPAN_FIT = {
-    "log_idle": (-0.4, 0.8),
-    "tilt": (2.7, 0.6),
-    "bow": (-1.2, 1.0),
-    "middle": (1.18, 0.07),
-    "middle_bow": (0.8, 1.0),
-    "log_uneven": (0.0, 0.5),
+MAKESPAN_FIT: Fit = {
+    "log_idle": (-0.4, 0.5, 0.7),
+    "tilt": (2.0, 4.1, 0.5),
+    "bow": (-2.0, 0.2, 0.8),
+    "middle": (1.19, 1.02, 0.05),
+    "middle_bow": (-1.2, 2.7, 1.0),
+    "log_uneven": (0.85, 0.9, 0.35),
 }
-FOCUS_FIT = (-1.3, 0.7)
+FOCUS_FIT: Fit = {"log_focus": (-1.0, -1.9, 0.7)}
 
 
 def draw_guide(times: Floats, aim: Aim, rng: np.random.Generator) -> tuple[Guide, Floats]:
@@ -50,9 +53,8 @@ def draw_guide(times: Floats, aim: Aim, rng: np.random.Generator) -> tuple[Guide
     if aim.makespan_weight:
         awkwardness += _weigh_makespan(guide, times, aim.makespan_weight, rng)
         share = aim.makespan_weight / aim.scale(jobs)
-        guide = guide._replace(
-            focus=float(share * rng.lognormal(*FOCUS_FIT) / _loads(times).mean())
-        )
+        (log_focus,) = _draw(FOCUS_FIT, stages, rng)
+        guide = guide._replace(focus=float(share * np.exp(log_focus) / _loads(times).mean()))
     return guide, awkwardness
 
 
@@ -60,7 +62,7 @@ def _weigh_total(guide: Guide, times: Floats, weight: float, rng: np.random.Gene
     """Idle time delays every job left, most of all on busy stages and, at first, on early ones."""
     jobs, stages = times.shape
     left, along, loads = _jobs_left(jobs)[:, None], np.linspace(-0.5, 0.5, stages), _loads(times)
-    idle, tilt, bow, regret, rough = _draw(TOTAL_FIT, rng)
+    idle, tilt, bow, regret, rough = _draw(TOTAL_FIT, stages, rng)
     pull = weight * idle * (stages / 10) ** 0.36 * (jobs / 100) ** -0.2 * left
     shape = _shares(
         np.exp(bow * along**2 - tilt * along * left / jobs) * (loads / loads.max()) ** 6.5
@@ -75,7 +77,7 @@ def _weigh_makespan(guide: Guide, times: Floats, weight: float, rng: np.random.G
     """A critical path tends to enter the gap early, cross every stage, and leave it late."""
     jobs, stages = times.shape
     along = np.linspace(-0.5, 0.5, stages)
-    log_idle, tilt, bow, middle, middle_bow, log_uneven = _draw(MAKESPAN_FIT, rng)
+    log_idle, tilt, bow, middle, middle_bow, log_uneven = _draw(MAKESPAN_FIT, stages, rng)
     pull = weight * np.exp(log_idle) * (min(stages, 30) / 10) ** 2 * (_jobs_left(jobs) / 50) ** 0.4
     ends = np.outer(pull, _shares(np.exp(bow * along**2 - tilt * along)))
     guide.rows[:, FRONT] += ends
@@ -85,8 +87,9 @@ def _weigh_makespan(guide: Guide, times: Floats, weight: float, rng: np.random.G
     return np.asarray(-pull[0] * np.exp(log_uneven) * (0.05 * _roughness(times) + 0.07 * spread))
 
 
-def _draw(fit: dict[str, tuple[float, float]], rng: np.random.Generator) -> list[float]:
-    return [rng.normal(mean, deviation) for mean, deviation in fit.values()]
+def _draw(fit: Fit, stages: int, rng: np.random.Generator) -> list[float]:
+    share = float(np.interp(np.log(stages), np.log([FEW_STAGES, MANY_STAGES]), [0, 1]))
+    return [rng.normal(few + share * (many - few), spread) for few, many, spread in fit.values()]
 
 
 def _jobs_left(jobs: int) -> Floats:

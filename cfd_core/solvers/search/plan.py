@@ -8,7 +8,7 @@ from cfd_core.kernels.arrays import Ints
 from cfd_core.kernels.walk import Aim
 from cfd_core.solvers.search.archive import Archive
 from cfd_core.solvers.search.baseline import affordable_methods, run_method
-from cfd_core.solvers.search.beams import beam_work, rebuild, setup_work
+from cfd_core.solvers.search.beams import affordable_width, beam_work, rebuild, setup_work
 from cfd_core.solvers.search.limits import Limits
 from cfd_core.solvers.search.runner import Task
 from cfd_core.solvers.search.space import Space, Work
@@ -24,16 +24,17 @@ SHORTEST_TASK: Work = 5e4
 SHORT_TASK: Work = 2e6
 GROWTH = 0.15
 """A task's size as a share of the work before it."""
-LARGEST_SHARE = 0.04
+LARGEST_SHARE = 0.02
 
-WALK_CHANCE = 0.75
-WALK_SIZE = 0.3
-WALK_ENDS = (0.15, 0.15)
-BEAM_ENDS = (0.35, 0.2)
+WALK_CHANCE = 0.7
+WALK_SIZE = 0.5
+WALK_ENDS = (0.22, 0.05)
+BEAM_ENDS = (0.35, 0.28)
 """How often a task aims at the least makespan, and at the least total. The rest aim between."""
-CAPPED_CHANCE = 0.3
-WHOLE_CHANCE = 0.3
-SLOPE_NOISE = 0.7
+TIE_BREAK = 0.02
+CAPPED_CHANCE = 0.15
+WHOLE_CHANCE = 0.5
+SLOPE_NOISE = 0.6
 SHORTEST_STRETCH = 12
 USEFUL_WIDTH = 16
 
@@ -70,7 +71,7 @@ def _draw_walk(
     point, aim = _draw_aim(space, archive, WALK_ENDS, rng)
     if aim == LEAST_MAKESPAN:
         # Most moves leave the makespan as it is, and the total tells them apart.
-        aim = aim._replace(total_weight=0.02 / space.instance.n_jobs)
+        aim = aim._replace(total_weight=TIE_BREAK / space.instance.n_jobs)
     elif aim != LEAST_TOTAL and rng.random() < CAPPED_CHANCE:
         # No weighted sum finds the points in a dent of the front.
         aim = Aim(2 * aim.makespan_weight, aim.total_weight, int(archive.points[point, 0]) - 1)
@@ -109,9 +110,10 @@ def _beam(
     work = min(max(work, useful, beam_work(jobs, stages, 1)), limits.longest_task)
     while jobs > SHORTEST_STRETCH and beam_work(jobs, stages, 1) > work:
         jobs = jobs * 3 // 4
-    limits.planned += work + min(setup_work(space), work)
+    width = affordable_width(jobs, stages, work)
+    limits.planned += beam_work(jobs, stages, width) + min(setup_work(space), work)
     stretch = slice(stretch.start, stretch.start + jobs)
-    return Task(rebuild(space, order, stretch, aim, work, rng.spawn(1)[0]))
+    return Task(rebuild(space, order, stretch, aim, width, rng.spawn(1)[0]))
 
 
 def _draw_aim(

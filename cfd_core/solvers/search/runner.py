@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from cfd_core.kernels.pool import POOL
 from cfd_core.model.front import Front
@@ -17,6 +17,9 @@ MAX_LAG = 8
 POLL_SECONDS = 0.02
 REPORT_SECONDS = 0.25
 
+Slice = tuple[Work, list[Archive], bool]
+"""The work done, the finds, and whether the task has finished."""
+
 
 @dataclass(eq=False)
 class Task:
@@ -24,7 +27,7 @@ class Task:
 
     slices: Slices
     promised: bool = False
-    finds: list[Archive] = field(default_factory=list)
+    found: Archive | None = None
     finished: bool = False
 
 
@@ -57,7 +60,7 @@ class Runner:
     def run(self, tasks: Iterator[Task]) -> None:
         """Run tasks until there are no more, or the search is interrupted."""
         window: list[Task] = []
-        running: dict[Future[tuple[Work, list[Archive], bool]], Task] = {}
+        running: dict[Future[Slice], Task] = {}
         retired = 0
         try:
             while not self.limits.interrupted:
@@ -82,17 +85,20 @@ class Runner:
     def _window_size(self, retired: int) -> int:
         return min(2 + retired // 4, MAX_LAG) if self.limits.repeatable else self.limits.threads
 
-    def _collect(self, running: dict[Future[tuple[Work, list[Archive], bool]], Task]) -> None:
+    def _collect(self, running: dict[Future[Slice], Task]) -> None:
         timeout = min(POLL_SECONDS, self.limits.seconds - self.limits.elapsed)
         for future in wait(running, max(timeout, 0), FIRST_COMPLETED).done:
             task = running.pop(future)
             work, finds, task.finished = future.result()
-            task.finds += finds
+            for found in finds:
+                task.found = (task.found | found).thinned(MAX_POINTS) if task.found else found
             self.limits.done += work
 
     def _retire(self, window: list[Task]) -> int:
         """With a budget, only the oldest task's finds count, and only once it has finished."""
-        ready = window[: window[0].finished] if self.limits.repeatable else window.copy()
+        ready = window.copy()
+        if self.limits.repeatable:
+            ready = window[:1] if window[0].finished else []
         for task in ready:
             self._take_finds(task)
             if task.finished:
@@ -100,17 +106,17 @@ class Runner:
         return sum(task.finished for task in ready)
 
     def _take_finds(self, task: Task) -> None:
-        for found in task.finds:
-            self.add(found, task.promised)
-        task.finds.clear()
+        if task.found:
+            self.add(task.found, task.promised)
+        task.found = None
 
 
-def _run_slice(slices: Slices) -> tuple[Work, list[Archive], bool]:
-    """The work done, the finds, and whether the task has finished."""
+def _run_slice(slices: Slices) -> Slice:
     done, finds = 0.0, []
     for work, found in slices:
         done += work
-        finds += [found] if found else []
+        if found:
+            finds.append(found)
         if done >= SLICE / 2:
             return done, finds, False
     return done, finds, True

@@ -9,8 +9,11 @@ from cfd_core.solvers.search.archive import Archive
 from cfd_core.solvers.search.space import SLICE, Slices, Space, Work
 
 LOG_ROWS = 8 * SHORT
-HEATS = (0.01, 0.1)
-"""The range of first temperatures, in typical processing times."""
+SETUP_STEPS = 2
+LOGGING: Work = 4.0
+"""For each job of an order that is logged."""
+HEATS = (0.8, 8.0)
+"""The range of first temperatures, in typical processing times divided by the unlocked jobs."""
 COOLING = 0.2
 """The last temperature as a share of the first."""
 
@@ -28,7 +31,8 @@ def walk_from(
         np.zeros(shape[1], np.int64),
     )
     left = max(int(work / space.step_work), 1)
-    heat = space.typical_time * aim.scale(jobs) * float(np.exp(rng.uniform(*np.log(HEATS))))
+    heat = float(np.exp(rng.uniform(*np.log(HEATS))))
+    heat *= space.typical_time * aim.scale(jobs) / space.free_jobs
     cooling = COOLING ** (1 / left)
     front = known.points
     while left:
@@ -45,4 +49,4 @@ def walk_from(
         left, heat = left - steps, heat * cooling**steps
         front, logged = finds.front[: finds.counts[0]], finds.counts[1]
         found = Archive.of(finds.orders[:logged], finds.objectives[:logged]) if logged else None
-        yield steps * space.step_work, found
+        yield (steps + SETUP_STEPS) * space.step_work + int(logged) * jobs * LOGGING, found

@@ -36,5 +36,5 @@ def compile_search(width: np.dtype[Any]) -> None:
     rng = np.random.default_rng(0)
     for method in paper_methods():
         method.order(toy)
-    list(rebuild(space, order, slice(1, 3), aim, 1.0, rng))
+    list(rebuild(space, order, slice(1, 3), aim, 1, rng))
     list(walk_from(space, space.timed([order]), order, aim, 1.0, rng))
