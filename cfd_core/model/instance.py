@@ -21,8 +21,9 @@ MAX_STAGES = 200
 class Instance:
     """Processing times, jobs × stages, with optional names, unit and due dates.
 
-    A data frame's labels serve as names. A job without a due date has NaN in `due`. `notices` says what was assumed or changed on the
-    way in. Two instances are equal when their times, names, unit and due dates are.
+    A data frame's labels serve as names. A job without a due date has NaN in `due`. `notices`
+    says what was assumed or changed on the way in. Two instances are equal when their times,
+    names, unit and due dates are.
     """
 
     times: NDArray[Any]
