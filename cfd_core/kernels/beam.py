@@ -160,7 +160,8 @@ def choose_children(
             price = lanes.add_scaled(price, lanes.load_short(times, at), weight)
         lanes.store(prices, block * SHORT, price)
 
-    found, worst = 0, np.float32(np.inf)
+    # A literal 0 would compile `keep_least` a second time.
+    found, worst = int(np.int64(0)), np.float32(np.inf)
     for node in range(count):
         base = guide.sums[level, TOTAL] * nodes.sums[node, TOTAL]
         base += guide.sums[level, AWKWARDNESS] * nodes.sums[node, AWKWARDNESS]

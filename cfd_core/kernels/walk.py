@@ -27,11 +27,10 @@ class Line(NamedTuple):
 
 
 class Aim(NamedTuple):
-    """A weighted sum to minimise. For a walk, makespans below `enough` count as `enough`."""
+    """A weighted sum to minimise."""
 
     makespan_weight: float
     total_weight: float
-    enough: int
 
     def scale(self, jobs: int) -> float:
         """What it costs to delay the second half of the jobs by one tick."""
@@ -156,7 +155,8 @@ def anneal(
     front, orders, objectives, counts = finds
     rows, tried = np.zeros(stages * SHORT, times.dtype), np.zeros(2 * SHORT, np.int64)
     moved = np.zeros(jobs, np.int64)
-    retime(times, line, 0, jobs - 1)
+    # A literal 0 would compile `retime` a second time.
+    retime(times, line, int(np.int64(0)), jobs - 1)
     guard = 0
     for step in range(steps):
         if counts[1] + SHORT > len(orders):
@@ -167,12 +167,11 @@ def anneal(
         first = begin + max(min(int(rng.random() * (places + SHORT)) - SHORT, places - SHORT), 0)
         try_moves(line, move, distance, first, rows, tried)
 
-        now = max(line.heads[stages - 1, jobs], aim.enough), line.totals[jobs]
+        now = np.int64(line.heads[stages - 1, jobs]), line.totals[jobs]
         best, least = 0, np.inf
         for lane in range(min(places, SHORT)):
             makespan, total = tried[lane], tried[SHORT + lane]
-            rise = aim.makespan_weight * (max(makespan, aim.enough) - now[0])
-            rise += aim.total_weight * (total - now[1])
+            rise = aim.makespan_weight * (makespan - now[0]) + aim.total_weight * (total - now[1])
             if rise < least and (rise or total != now[1]):
                 best, least = lane, rise
             # The point that beat the last order tried mostly beats this one too.

@@ -133,7 +133,7 @@ def test_a_budget_gives_one_result_whatever_the_threads_and_the_clock(clock, mon
 
 @pytest.mark.parametrize("budget", [None, 10**15])
 def test_the_time_limit_ends_it_and_progress_rises(clock, budget):
-    clock.step, instance, reports = 0.002, taillard("ta052"), []
+    clock.step, instance, reports = 0.004, taillard("ta052"), []
     front = search_front(instance, 2.0, budget, progress=lambda *report: reports.append(report))
     assert 2 <= clock.now < 2.1
     shares = [share for share, _ in reports]

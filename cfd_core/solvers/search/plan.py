@@ -14,7 +14,7 @@ from cfd_core.solvers.search.runner import Task
 from cfd_core.solvers.search.space import Space, Work
 from cfd_core.solvers.search.walks import walk_from
 
-LEAST_MAKESPAN, LEAST_TOTAL = Aim(1.0, 0.0, 0), Aim(0.0, 1.0, 0)
+LEAST_MAKESPAN, LEAST_TOTAL = Aim(1.0, 0.0), Aim(0.0, 1.0)
 
 METHODS_SHARE = 1 / 3
 METHODS_ALLOWANCE: Work = 8e8
@@ -24,18 +24,19 @@ SHORTEST_TASK: Work = 5e4
 SHORT_TASK: Work = 2e6
 GROWTH = 0.15
 """A task's size as a share of the work before it."""
-LARGEST_SHARE = 0.02
+LARGEST_SHARE = 0.012
+MILESTONE = 4
+"""Each time the work has grown by this factor, both ends get a beam over all the jobs."""
 
-WALK_CHANCE = 0.7
-WALK_SIZE = 0.5
+WALK_CHANCE = 0.68
+WALK_DECADES = 1.4
+TIE_BREAK = 0.005
 WALK_ENDS = (0.22, 0.05)
-BEAM_ENDS = (0.35, 0.28)
+BEAM_ENDS = (0.35, 0.2)
 """How often a task aims at the least makespan, and at the least total. The rest aim between."""
-TIE_BREAK = 0.02
-CAPPED_CHANCE = 0.15
 WHOLE_CHANCE = 0.5
 SLOPE_NOISE = 0.6
-SHORTEST_STRETCH = 12
+SHORTEST_STRETCH = 16
 USEFUL_WIDTH = 16
 
 
@@ -44,17 +45,29 @@ def plan_tasks(
 ) -> Iterator[Task]:
     """A beam for each end, the paper's methods, then beams and walks until the budget is gone."""
     rng = np.random.default_rng(seed)
-    whole = slice(space.begin, space.end)
-    for aim in (LEAST_TOTAL, LEAST_MAKESPAN):
-        yield _beam(space, limits, archive().orders[-1], whole, aim, SHORT_TASK / 2, rng)
+    yield from _whole_beams(space, limits, archive(), SHORT_TASK / 2, rng)
+    milestone = MILESTONE * limits.planned
     yield from _methods(space, limits)
     while limits.left > 0:
         grown = max(GROWTH * limits.planned, SHORT_TASK)
         work = min(grown, LARGEST_SHARE * (limits.planned + limits.left), limits.longest_task)
-        if rng.random() < WALK_CHANCE or limits.longest_task < 2 * setup_work(space):
+        if limits.longest_task < 2 * setup_work(space):
+            yield _draw_walk(space, limits, archive(), work, rng)
+        elif limits.planned >= milestone:
+            milestone = MILESTONE * limits.planned
+            yield from _whole_beams(space, limits, archive(), grown, rng)
+        elif rng.random() < WALK_CHANCE:
             yield _draw_walk(space, limits, archive(), work, rng)
         else:
             yield _draw_beam(space, limits, archive(), work, rng)
+
+
+def _whole_beams(
+    space: Space, limits: Limits, archive: Archive, work: Work, rng: np.random.Generator
+) -> Iterator[Task]:
+    for point, aim in ((-1, LEAST_TOTAL), (0, LEAST_MAKESPAN)):
+        whole = slice(space.begin, space.end)
+        yield _beam(space, limits, archive.orders[point], whole, aim, work, rng)
 
 
 def _methods(space: Space, limits: Limits) -> Iterator[Task]:
@@ -72,10 +85,7 @@ def _draw_walk(
     if aim == LEAST_MAKESPAN:
         # Most moves leave the makespan as it is, and the total tells them apart.
         aim = aim._replace(total_weight=TIE_BREAK / space.instance.n_jobs)
-    elif aim != LEAST_TOTAL and rng.random() < CAPPED_CHANCE:
-        # No weighted sum finds the points in a dent of the front.
-        aim = Aim(2 * aim.makespan_weight, aim.total_weight, int(archive.points[point, 0]) - 1)
-    drawn = work * WALK_SIZE * 10 ** rng.uniform(-1, 0.4)
+    drawn = work * 10 ** rng.uniform(-WALK_DECADES, 0)
     work = max(drawn, min(work, SHORT_TASK), SHORTEST_TASK, space.step_work)
     limits.planned += work
     return Task(walk_from(space, archive, archive.orders[point], aim, work, rng.spawn(1)[0]))
@@ -129,4 +139,4 @@ def _draw_aim(
     span, direction = np.ptp(points, axis=0) + least_span, rng.dirichlet((1, 1))
     point = int(((points - points.min(axis=0)) / span * direction).max(axis=1).argmin())
     run, fall = np.ptp(points[max(point - 3, 0) : point + 4], axis=0) + 0.03 * span
-    return point, Aim(float(fall / run * rng.lognormal(0, SLOPE_NOISE)), 1.0, 0)
+    return point, Aim(float(fall / run * rng.lognormal(0, SLOPE_NOISE)), 1.0)

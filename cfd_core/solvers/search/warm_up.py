@@ -32,7 +32,7 @@ def compile_proof() -> None:
 def compile_search(width: np.dtype[Any]) -> None:
     """For instances whose times are packed in this type."""
     toy = Instance([[1, 2], [2, 1], [3, LONGEST_BY_BYTES[width.itemsize]]])
-    space, order, aim = Space(toy, Locks()), np.arange(3), Aim(1.0, 1.0, 0)
+    space, order, aim = Space(toy, Locks()), np.arange(3), Aim(1.0, 1.0)
     rng = np.random.default_rng(0)
     for method in paper_methods():
         method.order(toy)
