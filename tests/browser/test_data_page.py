@@ -25,7 +25,7 @@ def upload(page, content, name="week.csv"):
 def download(page):
     settle(page)
     with page.expect_download() as started:
-        page.get_by_role("button", name="CSV").first.click()
+        page.get_by_test_id("stDownloadButton").get_by_text("CSV").click()
     return started.value.path().read_bytes()
 
 

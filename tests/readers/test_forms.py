@@ -69,6 +69,7 @@ NAMED = {
     "table to the right": CLEAN.replace("Paint\n", "Paint,,Machine,Rate\n")
     .replace(",7\n", ",7,,Saw,45\n")
     .replace(",19\n", ",19,,Torch,60\n"),
+    "numbers to the right": table("Job,Cut,Weld,Paint,,Foo", "{job},{a},{b},{c},,{x}")[:-2],
     "table to the left": table("Shift,Hours,,Job,Cut,Weld,Paint", "S{n},8,,{job},{a},{b},{c}"),
     "table below": CLEAN + "\nMachine,Rate\nSaw,45\nTorch,60\n",
     "row numbers": table("#,Job,Cut,Weld,Paint", "{n},{job},{a},{b},{c}"),
@@ -162,6 +163,9 @@ UNNAMED = {
     "machines down": "Machine 1: 12 25 6 18\nMachine 2: 30 8 22 15\nMachine 3: 7 19 14 40\n",
     "size": "4 3\n" + BARE,
     "size with commas": "4,3,\n" + BARE.replace(" ", ","),
+    "size in words": "Jobs: 4\nMachines: 3\n" + BY_STAGE,
+    "size in letters": "n=4 m=3\n" + BARE,
+    "size, and a best makespan below": "4 3\n" + BARE + "109\n",
     "size on two lines": "4\n3\n" + BARE,
     "size with spaces over tabs": "4 3\n" + BY_STAGE.replace(" ", "\t"),
     "some numbers among the names": table("Job,Saw,4711,Oven"),
@@ -195,6 +199,7 @@ DOUBTFUL = {
     "release": (table("Job,Release,Cut,Weld,Paint", "{job},{x},{a},{b},{c}"), "stage_col"),
     "theatre": (table("Case,Pre-op,Theatre,Recovery"), "stage_col"),
     "stray number": (table("Job,Cut,Weld,Paint,").replace(",7\n", ",7,99\n"), "stage_col"),
+    "a job that may be none": (CLEAN.replace("Bracket", "Machines"), "Machines"),
     "pandas without names": (table("0,1,2", "{a},{b},{c}"), "header"),
     "long numbers without a header": (operations("", "{j} {s} {time}"), "orientation"),
     "long, shuffled": (
@@ -226,3 +231,10 @@ def test_a_guess_is_reported_with_the_way_to_settle_it(content, remedy):
     assert instance.times.tolist() == TIMES
     assert remedy in doubts(content)[0]
     assert instance.notices[1] == doubts(content)[0]
+
+
+@pytest.mark.parametrize("cells", ["{x}", "{n}00", ",{a}"], ids=["ranks", "due dates", "apart"])
+def test_an_odd_column_under_an_unknown_heading_is_reported(cells):
+    heading = "Job,Cut,Weld,Paint," + "," * cells.count(",") + "Foo"
+    (doubt,) = doubts(table(heading, "{job},{a},{b},{c}," + cells))
+    assert "“Foo”" in doubt and "stage_columns" in doubt

@@ -69,6 +69,10 @@ ERRORS = {
     "infinity": (CLEAN.replace(",8,", ",inf,"), "Housing.*Weld.*inf"),
     "a short row": (CLEAN.replace(",15,40", ",15"), "Cover.*Paint.*no time"),
     "a job without times": (CLEAN.replace("25,8,19", ",,"), "Housing.*Cut.*no time"),
+    "a long name without times": (
+        CLEAN.replace("Shaft,6,22,14", "Shaft for the big pump,,,"),
+        "pump",
+    ),
     "a first job without times": (CLEAN.replace("12,30,7", "n/a,n/a,n/a"), "Bracket.*Cut.*n/a"),
     "a first job in words": (CLEAN.replace("12,30,7", "long,long,short"), "Bracket.*Cut.*long"),
     "an empty stage": (table(row="{job},{a},,{c}"), "Bracket.*Weld.*no time"),

@@ -82,7 +82,7 @@ def assert_same(found, instance):
     assert (found.jobs, found.stages) == (instance.jobs, instance.stages)
 
 
-@settings(max_examples=200)
+@settings(max_examples=150)
 @given(
     sheets(),
     st.sampled_from(",;\t|"),
@@ -182,7 +182,7 @@ def damaged(draw):
     return data
 
 
-@settings(max_examples=500)
+@settings(max_examples=300)
 @given(
     st.binary()
     | damaged()

@@ -165,7 +165,7 @@ def _heads_with_numbers(region: Grid, row: int, findings: Findings) -> bool:
     label = "" if region.values[row, 0] else region.cells[row, 0]
     odd_label = bool(label) and not in_series(label, labels) and in_series(labels[0], labels[1:])
     heads = odd_label or numbers[0] == "0"
-    if heads or len(numbers) > 3:
+    if heads or (len(numbers) > 3 and not label):
         findings.doubts.append(
             f"The first row counts {', '.join(numbers[:3])}, … and was read as "
             f"{'a header' if heads else 'times'}. If that is wrong, set {setting('header')}."

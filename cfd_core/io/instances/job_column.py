@@ -75,8 +75,10 @@ def _has_ids(columns: Columns, has_names: bool) -> bool:
     if (len(cells) > 2 and is_running(cells)) or (has_names and body.is_text(1)):
         return True
     unbroken = max(numbers) - min(numbers) == len(numbers) - 1
-    likely = not has_names and ((unbroken and len(cells) > 3) or _are_codes(body))
-    if likely or (numbers == sorted(numbers) and (unbroken or len(cells) > 4)):
+    likely = not has_names and (
+        (unbroken and len(cells) > (2 if numbers == sorted(numbers) else 3)) or _are_codes(body)
+    )
+    if likely or (numbers == sorted(numbers) and (unbroken or len(cells) > 3)):
         columns.findings.doubts.append(
             f"The first {columns.findings.column_noun} ({listed(cells, 3)}) was read as "
             f"{'job ids' if likely else 'times'}. If that is wrong, set {setting('job_column')}."

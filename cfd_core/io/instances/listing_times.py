@@ -48,6 +48,13 @@ def _numbers(listing: Listing, findings: Findings) -> tuple[Grid, bool]:
                 "or an open shop. In a flow shop all jobs take the same route."
             )
         findings.notices.append(f"The numbers below line {rest.rows[stop]} were not used.")
+    cells = listing.jobs * listing.stages
+    if (
+        rest.values[start : stop - 1].sum() in (cells, 2 * cells)
+        and len(rest.texts(stop - 1)) == 1 < listing.stages
+    ):
+        stop -= 1
+        findings.notices.append(f"The number on line {rest.rows[stop]} was not used.")
     captioned = start > 0 and "processing" in words_of(" ".join(rest.texts(start - 1)))
     return rest.take(slice(start, stop)), captioned
 

@@ -12,6 +12,7 @@ from cfd_core.io.instances.grid import Grid, whole_numbers
 from cfd_core.io.instances.headings import corner_role, words_of
 
 _SMALLEST_SEED = 100_000
+_SIZE_WORDS = ("jobs|n", "machines|stages|m")
 _SIZE_CAPTIONS = ({"jobs", "machines"}, {"n", "m"})
 
 
@@ -32,6 +33,8 @@ def listings(grid: Grid) -> list[Listing]:
     rows = np.flatnonzero(grid.values.sum(axis=1) == counts).tolist()
     if len(rows) < 2:
         return []
+    if size := _size_in_words(grid, rows):
+        return [Listing("", *size, grid.rows[rows[0] - 1], grid.take(slice(rows[0], None)))]
     if size := _size_on_two_lines(grid, rows):
         return [Listing("", *size, grid.rows[rows[0]], grid.take(slice(rows[1] + 1, None)))]
     if not _is_first_size(grid, rows):
@@ -45,6 +48,22 @@ def listings(grid: Grid) -> list[Listing]:
         Listing(_name(grid, start), n, m, grid.rows[start], grid.take(slice(start + 1, stop)))
         for (start, n, m), stop in zip(starts, stops, strict=True)
     ]
+
+
+def _size_in_words(grid: Grid, rows: list[int]) -> tuple[int, int] | None:
+    """Such as “Jobs: 20” and “Machines: 5”, or “n=20 m=5”, right above the numbers."""
+    lines = [" ".join(grid.texts(row)) for row in range(max(rows[0] - 2, 0), rows[0])]
+    above = " ".join(lines)[:200].lower()
+    for form in (r"\b(?:{}) ?[:=]? ?(\d+)\b", r"\b(\d+) (?:{})\b"):
+        jobs, stages = (re.search(form.format(names), above) for names in _SIZE_WORDS)
+        if jobs and stages and re.search(r"\d", lines[-1]):
+            size = int(jobs[1]), int(stages[1])
+            return (
+                size
+                if grid.values[rows].sum() in (size[0] * size[1], 2 * size[0] * size[1])
+                else None
+            )
+    return None
 
 
 def _size_on_two_lines(grid: Grid, rows: list[int]) -> tuple[int, int] | None:
@@ -68,7 +87,7 @@ def _size(grid: Grid, row: int) -> tuple[int, int] | None:
 
 def _is_captioned(grid: Grid, row: int) -> bool:
     caption = set(words_of(" ".join(grid.texts(row - 1)))) if row else set()
-    return any(words <= caption for words in _SIZE_CAPTIONS)
+    return any(words <= caption for words in _SIZE_CAPTIONS) and not any(map(str.isdigit, caption))
 
 
 def _is_first_size(grid: Grid, rows: list[int]) -> bool:

@@ -6,7 +6,7 @@ import numpy as np
 
 from cfd_core.io.instances.grid import Grid, is_running
 from cfd_core.io.instances.header import is_number_heading, is_text_heading
-from cfd_core.io.instances.headings import corner_role
+from cfd_core.io.instances.headings import corner_role, looks_like_stage
 
 
 def regions(grid: Grid) -> list[Grid]:
@@ -44,8 +44,12 @@ def _continues(left: Grid, right: Grid) -> bool:
         return bool(beside[numeric].mean() > 0.5)
     own = left.numeric_rows
     first = int(numeric.argmax())
+    named = first > 0 and looks_like_stage(right.cells[first - 1, 0])
+    # An empty cell may shorten a stage's column, but a side table is shorter as a rule.
+    as_long = bool(numeric[np.flatnonzero(own)[-1]]) or named or left.values.any(axis=0).sum() < 2
     return bool(
-        not right.take(numeric).is_text(0)
+        as_long
+        and not right.take(numeric).is_text(0)
         and not (first and corner_role(right.cells[first - 1, 0]))
         and beside[numeric].all()
         and (numeric & own).sum() > own.sum() / 2

@@ -11,7 +11,6 @@ from cfd_core.io.instances.header import Block
 from cfd_core.io.instances.headings import (
     Role,
     corner_role,
-    is_sentence,
     looks_like_stage,
     role_of,
 )
@@ -19,6 +18,8 @@ from cfd_core.io.tables import Table
 from cfd_core.io.tables.table import Row
 
 _COMMENT = re.compile(r"\s*(?:#+\s|//|%\s)\s*")
+# Unlike a job's name, however long.
+_REMARK = re.compile(r"^[*(]|[:.!]$|: |^(?:\S+ ){8}")
 
 
 def is_comment(row: Row) -> bool:
@@ -65,7 +66,7 @@ def without_notes(block: Block, findings: Findings) -> Block:
 
 def _is_set_apart(body: Grid, row: int) -> bool:
     after_total = row > 0 and role_of(body.texts(row - 1)[0]) is Role.TOTAL
-    sentence = is_sentence(body.texts(row)[0]) and body.filled[row].sum() == 1
+    sentence = _REMARK.search(body.texts(row)[0]) is not None and body.filled[row].sum() == 1
     return body.follows_gap(row) or after_total or sentence or body.is_prose(row)
 
 
@@ -82,6 +83,6 @@ def _report(body: Grid, notes: list[int], findings: Findings) -> None:
 
 def _may_be_a_job(body: Grid, row: int) -> bool:
     label = body.texts(row)[0]
-    if is_sentence(label) or role_of(label):
+    if _REMARK.search(label) or role_of(label) or body.is_prose(row):
         return False
     return bool(body.values[row].any()) or not _is_set_apart(body, row)

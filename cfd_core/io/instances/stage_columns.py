@@ -2,11 +2,13 @@
 
 import re
 
+import numpy as np
+
 from cfd_core.errors import InputError
 from cfd_core.io.instances import words
 from cfd_core.io.instances.columns import Columns
 from cfd_core.io.instances.findings import quoted
-from cfd_core.io.instances.grid import ABSENT, is_running
+from cfd_core.io.instances.grid import ABSENT, Grid, is_running
 from cfd_core.io.instances.headings import (
     STAGE_ROLES,
     Role,
@@ -15,7 +17,7 @@ from cfd_core.io.instances.headings import (
     mentions,
     words_of,
 )
-from cfd_core.io.tables.numbers import is_missing
+from cfd_core.io.tables.numbers import is_missing, parse_durations
 from cfd_core.io.tables.remedies import setting
 from cfd_core.io.tables.units import split_unit
 
@@ -23,6 +25,7 @@ _EITHER = set(words.STAGE_OR_NOT.split())
 _STAGE_OR_DUE = set(words.STAGE_OR_DUE.split())
 _EVENTS = set(words.EVENT.split())
 _LIKE_A_TIME = re.compile(r"[~<>≈]?\d[\d.,]*(?:\D*|\D+\d+\D*)")
+_ENOUGH_ROWS = 50
 _TIME_OF_DAY = re.compile(r"\d:\d\d")
 
 
@@ -87,11 +90,31 @@ def _judge_numbers(columns: Columns, column: int, likely: list[int]) -> tuple[bo
         return False, "has no unit of time, unlike the others"
     if _STAGE_OR_DUE.intersection(words_of(heading)) or mentions(heading, Role.TOTAL):
         return True, "may be no stage"
+    steps = np.diff(body.columns[likely[0] : column + 1])
+    if heading and len(steps) > 1 and steps[0] == 1 and steps.max() > 1:
+        return True, f"stands apart, beyond a blank {columns.findings.column_noun}"
+    if (
+        heading
+        and len(others) > 1
+        and column in (likely[0], likely[-1])
+        and _is_out_of_scale(body, column, likely)
+    ):
+        return True, "has numbers unlike the other stages' times"
     if heading and len(body) > 3 and is_running(body.column(column)):
         return False, "counts 1, 2, 3 and so on"
     if len(others) > 1 and all(in_series(other, others[:1]) for other in others[1:]) and heading:
         return True, "is not named like the other stages"
     return True, ""
+
+
+def _is_out_of_scale(body: Grid, column: int, likely: list[int]) -> bool:
+    """Small whole numbers may be ranks, and numbers above each job's total may be due dates."""
+    own, *others = (
+        parse_durations(body.column(c)[:_ENOUGH_ROWS])
+        for c in (column, *(other for other in likely if other != column))
+    )
+    ranks = np.isin(own, range(6)).all() and np.mean(others) > 10
+    return len(own) > 1 and bool(ranks or (own > np.sum(others, axis=0)).all())
 
 
 def _judge_text(columns: Columns, column: int, likely: list[int]) -> tuple[bool, str]:

@@ -1,11 +1,14 @@
 """A table with a row for each job and a column for each stage."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from cfd_core.errors import InputError
 from cfd_core.io.instances.columns import Columns
 from cfd_core.io.instances.due_dates import read_due_dates
 from cfd_core.io.instances.findings import Draft, listed, quoted
+from cfd_core.io.instances.headings import Role, role_of
 from cfd_core.io.instances.job_column import choose_job_column
 from cfd_core.io.instances.stage_columns import choose_stage_columns
 from cfd_core.io.instances.times import bad_time, read_times
@@ -33,11 +36,7 @@ def read_wide(columns: Columns) -> Draft:
     jobs, names = _or_numbered([labels[row] for row in rows], "J"), _or_numbered(names, "S")
     for row, at in np.argwhere(~(values >= 0))[:1]:
         raise bad_time(body, rows[row], stages[at], values[row, at], jobs[row], names[at])
-    if len(set(jobs)) <= len(jobs) / 2 and len(stages) == 1:
-        findings.doubts.append(
-            "Most job names are repeated. If each row is one operation of a job, "
-            f"set {setting('orientation')}."
-        )
+    findings.doubts += _doubts_about_names(jobs, names)
     dates = None if due is None else read_due_dates(columns, due, rows, jobs, times)
     return Draft(values, jobs, names, times.unit, dates)
 
@@ -54,6 +53,22 @@ def _job_rows(columns: Columns, labels: list[str], values: Floats) -> list[int]:
     if len(left_out) == len(labels):
         raise InputError("The table has totals, but no jobs. Add a row for each job.")
     return np.delete(np.arange(len(labels)), left_out).tolist()
+
+
+def _doubts_about_names(jobs: list[str], stages: list[str]) -> Iterator[str]:
+    if len(set(jobs)) <= len(jobs) / 2 and len(stages) == 1:
+        yield (
+            "Most job names are repeated. If each row is one operation of a job, "
+            f"set {setting('orientation')}."
+        )
+    if len(set(stages)) <= len(stages) / 2:
+        yield (
+            "Most stage names are repeated, and each column was read as a stage of its own. "
+            f"To leave some out, set {setting('stage_columns')}."
+        )
+    for job in dict.fromkeys((jobs[0], jobs[-1])):
+        if role_of(job) in (Role.STAGE, Role.STATISTIC, Role.DUE):
+            yield f"{quoted(job)} was read as a job. If it is none, delete it."
 
 
 def _or_numbered(names: list[str], letter: str) -> list[str]:

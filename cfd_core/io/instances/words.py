@@ -29,11 +29,13 @@ duree temps tiempo duracion tempo duracao durata tijd duur tid czas sure waktu a
 DUE = """due duedate deadline deadlines dd dj promised termin liefertermin endtermin fallig
 falligkeit falligkeitsdatum frist lieferdatum echeance delai vencimiento plazo prazo vencimento
 scadenza leverdatum teslim срок 交期 交货期 截止日期 納期 납기"""
-DUE_PHRASES = """delivery date, delivery deadline, ship date, ship by, need by, needed by,
+DUE_PHRASES = """delivery date, delivery deadline, ship date, ship by,
+deliver by, complete by, ready by, needed on, need by, needed by,
 required by, required date, finish by, target date, promise date, date limite, date livraison,
 fecha entrega, fecha limite, data entrega, data consegna"""
 
-TOTAL = """total totals sum sums subtotal overall σ ∑ summe gesamt gesamtzeit gesamtdauer
+TOTAL = """all
+total totals sum sums subtotal overall σ ∑ summe gesamt gesamtzeit gesamtdauer
 insgesamt zwischensumme gesamtergebnis somme totaux suma totales soma totale somma totaal som
 summa totalt razem celkem toplam jumlah yhteensa osszesen итого всего сумма συνολο 合计 总计 合計
 計 합계"""
@@ -43,7 +45,8 @@ workload utilisation utilization mittelwert durchschnitt kapazitat auslastung mo
 media gemiddelde среднее 平均 평균"""
 EXTREME = "min minimum max maximum"
 
-OTHER = """priority prio rank weight weights wj qty quantity quantities amount pcs pieces units
+OTHER = """urgency importance severity score staff operators workers people seed
+priority prio rank weight weights wj qty quantity quantities amount pcs pieces units
 size volume cost costs price revenue profit margin value lead flow completion penalty rate date
 day week month year shift customer client status type category class group family colour color
 material note notes comment comments remark remarks description room theatre suite bed surgeon
@@ -65,7 +68,7 @@ STAGE_OR_DUE = "delivery entrega livraison consegna lieferung target"
 EVENT = "in into out start end enter exit arrival departure"
 
 # Words that say nothing about what a column holds.
-FILLER = "of the per in de du del di da der grand all level work production sub"
+FILLER = "of the per in de du del di da der grand level work production sub"
 
 # Stems of things that are done to a job. They tell stages from jobs when nothing else does.
 OPERATION = """cut weld paint drill mill turn lathe grind polish assembl inspect test pack saw
