@@ -10,7 +10,8 @@ from cfd_core.io.periop_json import periop_from_json, periop_to_json
 from cfd_core.io.plan_json import of_type, order_from_json, plan_from_json, plan_to_json
 from cfd_core.io.tables import Source, load
 from cfd_core.model.checks import whole_number
-from cfd_core.model.plan import SECONDS_PER_UNIT, Clock, Settings
+from cfd_core.model.clock import SECONDS_PER_UNIT
+from cfd_core.model.plan import Clock, Settings
 from cfd_core.model.scenario import Scenario
 from cfd_core.solvers.cfd import check_bounds
 

@@ -1,5 +1,6 @@
-"""Times of day, held as minutes after midnight."""
+"""Units of time, and times of day held as minutes after midnight."""
 
+SECONDS_PER_UNIT = {"seconds": 1, "minutes": 60, "hours": 3_600, "days": 86_400, "weeks": 604_800}
 MINUTES_A_DAY = 24 * 60
 
 

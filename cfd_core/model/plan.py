@@ -7,13 +7,13 @@ from typing import Literal, get_args
 import numpy as np
 
 from cfd_core.errors import InputError
+from cfd_core.model.clock import SECONDS_PER_UNIT
 from cfd_core.model.instance import Instance
 from cfd_core.model.locks import Locks
 
 Order = tuple[int, ...]
 Charted = Literal["makespan", "mean_flow_time", "trade_off"]
 CHARTED: tuple[Charted, ...] = get_args(Charted)
-SECONDS_PER_UNIT = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
 
 
 @dataclass(frozen=True)

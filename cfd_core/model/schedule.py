@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from cfd_core.errors import InputError
 from cfd_core.kernels import line
 from cfd_core.kernels.arrays import Ints
-from cfd_core.model.instance import Instance
+from cfd_core.model.instance import Instance, check_instance
 from cfd_core.model.shop import Shop
 from cfd_core.model.ticks import from_ticks
 from cfd_core.model.timing import Timing, time_in_shop, time_on_line
@@ -100,7 +100,7 @@ def evaluate(
     `units` ties each job to a 0-based unit of the second stage. Both are in the instance's job
     order, not the sequence's.
     """
-    order = as_permutation(sequence, instance.n_jobs)
+    order = as_permutation(sequence, check_instance(instance).n_jobs)
     if shop is None and release is None and units is None:
         return _on_line(instance, order)
     shop = Shop((1,) * instance.n_stages) if shop is None else shop

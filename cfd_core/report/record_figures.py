@@ -54,9 +54,9 @@ def day_figure(day: CaseLog, hours: OpeningHours, services: list[str]) -> go.Fig
 def census_figure(stays: pd.DataFrame, day: dt.date) -> go.Figure:
     """Patients in recovery through one day, against the range of all the days."""
     dates = np.unique(stays["date"].to_numpy())
-    first = minutes_between(stays["date"], stays["start"]).min()
-    last = min(minutes_between(stays["date"], stays["end"]).quantile(0.999), 2 * MINUTES_A_DAY)
-    minutes = np.arange(max(int(first), 0) - 1, max(int(first), int(last)) + 2)
+    first = int(minutes_between(stays["date"], stays["start"]).min())
+    last = int(minutes_between(stays["date"], stays["end"]).quantile(0.999))
+    minutes = np.arange(max(first, 0) - 1, max(first, min(last, 2 * MINUTES_A_DAY)) + 2)
     figure = new_figure("Time of day", "In recovery (patients)", 340)
     if len(dates) > 1:
         coarse = minutes[::CENSUS_STEP]

@@ -12,7 +12,7 @@ from cfd_core.kernels import endings, exact, line
 from cfd_core.kernels.arrays import Ints
 from cfd_core.kernels.endings import ENDING_JOBS, ending_buffers, ending_orders
 from cfd_core.model.front import Front
-from cfd_core.model.instance import Instance
+from cfd_core.model.instance import Instance, check_instance
 from cfd_core.model.locks import Locks
 from cfd_core.model.schedule import Schedule, evaluate
 from cfd_core.model.ticks import from_ticks
@@ -30,6 +30,7 @@ def exact_front(
 
     If `cancel` is set first, it returns the front so far, which is not `exact`.
     """
+    check_instance(instance)
     return prove_front(instance, locks, lambda _: cancel is not None and cancel.is_set())
 
 

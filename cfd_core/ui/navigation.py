@@ -47,7 +47,6 @@ def _choose_page() -> StreamlitPage:
             default=name == PAGES[0],
         )
         for name in PAGES
-        if page_path(name).exists()
     ]
     # The default page's address is "/", so its name needs an entry of its own.
     home = st.Page(

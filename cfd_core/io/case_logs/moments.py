@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 from cfd_core.io.case_logs.dates import EPOCH, PLACEHOLDER, read_dates
 from cfd_core.io.tables.numbers import is_missing
 from cfd_core.io.tables.table import tidy
-from cfd_core.io.tables.units import SECONDS
 from cfd_core.kernels.arrays import Floats
+from cfd_core.model.clock import SECONDS_PER_UNIT
 
-DAY = SECONDS["days"]
+DAY = SECONDS_PER_UNIT["days"]
 _SERIAL_OF_1970 = 25_569
 _SERIALS = (30_000, 80_000)
 

@@ -11,10 +11,11 @@ from cfd_core.io.instances.findings import quoted
 from cfd_core.io.instances.times import Times
 from cfd_core.io.tables.numbers import is_missing, parse_durations, written_units
 from cfd_core.io.tables.remedies import setting
-from cfd_core.io.tables.units import SECONDS, split_unit
+from cfd_core.io.tables.units import split_unit
 from cfd_core.kernels.arrays import Floats
+from cfd_core.model.clock import SECONDS_PER_UNIT
 
-_DAY = SECONDS["days"]
+_DAY = SECONDS_PER_UNIT["days"]
 _CLOCK = re.compile(r"\d\d?:\d\d(:\d\d)?")
 _DATE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d")
 _DATE_AS_NUMBER = re.compile(r"20\d\d[01]\d[0-3]\d|4[3-9]\d{3}(\.\d+)?")
@@ -32,7 +33,9 @@ def read_due_dates(
     by_clock = not own_unit and bool(given) and all(map(_CLOCK.fullmatch, given))
     findings.dated = on_calendar or by_clock
     needs = ["start"] * (on_calendar and not start)
-    if times.unit not in SECONDS and (on_calendar or own_unit or any(written_units(given))):
+    if times.unit not in SECONDS_PER_UNIT and (
+        on_calendar or own_unit or any(written_units(given))
+    ):
         needs.append("unit")
     if needs:
         columns.leave_out(column)
@@ -41,9 +44,9 @@ def read_due_dates(
             f"To use them, set {' and '.join(map(setting, needs))}."
         )
         return None
-    unit = times.unit if times.unit in SECONDS else "minutes"
+    unit = times.unit if times.unit in SECONDS_PER_UNIT else "minutes"
     if start and findings.dated:
-        dates = _seconds_after(_as_moment(start), cells, columns) / SECONDS[unit]
+        dates = _seconds_after(_as_moment(start), cells, columns) / SECONDS_PER_UNIT[unit]
     else:
         dates = parse_durations(cells, times.decimal, own_unit or unit, unit)
         if by_clock:

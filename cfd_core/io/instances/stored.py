@@ -52,7 +52,8 @@ def instance_rows(instance: Instance) -> list[list[Cell]]:
         header.append(_DUE)
         for row, due in zip(rows, _due_dates(instance), strict=True):
             row.append(None if due is None else _exact(due))
-    return [*([label, fact] for label, fact in zip(_FACTS, facts, strict=True)), [], header, *rows]
+    above: list[list[Cell]] = [[label, fact] for label, fact in zip(_FACTS, facts, strict=True)]
+    return [*above, [], header, *rows]
 
 
 def stored_json(document: object) -> tuple[str, Draft] | None:

@@ -13,8 +13,9 @@ from cfd_core.io.instances.headings import Role
 from cfd_core.io.tables.numbers import decimal_mark, parse_durations, parse_numbers, written_units
 from cfd_core.io.tables.remedies import setting
 from cfd_core.io.tables.table import Typed
-from cfd_core.io.tables.units import SECONDS, split_unit, time_unit
+from cfd_core.io.tables.units import split_unit, time_unit
 from cfd_core.kernels.arrays import Floats
+from cfd_core.model.clock import SECONDS_PER_UNIT
 
 _CLOCK = re.compile(r"\d+:\d\d")
 _LIKELIER_NAMES = {"D", "H", "M", "S", "d", "m", "Day", "Week"}
@@ -44,14 +45,14 @@ def read_times(columns: Columns, chosen: list[int]) -> Times:
         or _written_unit(cells, written, decimal, findings)
     )
     stated = {*headed, *written} - {None}
-    if stated and unit not in SECONDS:
+    if stated and unit not in SECONDS_PER_UNIT:
         raise InputError(
             f"The file has units of its own, which cannot be turned into “{unit}”. "
-            f"Set {setting('unit')} to one of {', '.join(SECONDS)}."
+            f"Set {setting('unit')} to one of {', '.join(SECONDS_PER_UNIT)}."
         )
     if stated - {unit}:
         findings.notices.append(f"Times in other units were converted to {unit}.")
-    target = unit if unit in SECONDS else "minutes"
+    target = unit if unit in SECONDS_PER_UNIT else "minutes"
     values = np.transpose(
         [
             parse_durations(column, decimal, own or target, target)
@@ -115,7 +116,7 @@ def _headed_unit(columns: Columns, chosen: list[int], headed: list[str | None]) 
             f"The headings name several units, but {columns.label(bare[0])} has none. "
             f"Add it to the heading, or set {setting('unit')}."
         )
-    unit = min(units, key=SECONDS.__getitem__, default=None)
+    unit = min(units, key=SECONDS_PER_UNIT.__getitem__, default=None)
     if bare:
         columns.findings.doubts.append(
             f"Only some headings name a unit, and {columns.label(bare[0])} was taken to be in "
@@ -127,7 +128,7 @@ def _headed_unit(columns: Columns, chosen: list[int], headed: list[str | None]) 
 def _written_unit(
     cells: list[str], written: set[str | None], decimal: str, findings: Findings
 ) -> str | None:
-    units = sorted((unit for unit in written if unit), key=SECONDS.__getitem__)
+    units = sorted((unit for unit in written if unit), key=SECONDS_PER_UNIT.__getitem__)
     if not units:
         return None
     plain = parse_numbers(cells, decimal)
@@ -139,7 +140,7 @@ def _written_unit(
     # Take the unit in which the plain numbers are nearest in size to the others.
     spelt = parse_durations(cells, decimal, to="seconds")[np.isnan(plain)]
     ratio = np.median(spelt[spelt > 0]) / np.median(plain[plain > 0]) if (spelt > 0).any() else 60
-    unit = min(("minutes", *units), key=lambda unit: abs(np.log(ratio / SECONDS[unit])))
+    unit = min(("minutes", *units), key=lambda unit: abs(np.log(ratio / SECONDS_PER_UNIT[unit])))
     findings.doubts.append(
         f"Some times are in {units[0]}, and others have no unit. Those were read as {unit}; "
         f"if that is wrong, set {setting('unit')}."

@@ -10,8 +10,9 @@ import numpy as np
 from cfd_core.errors import InputError
 from cfd_core.io.tables.remedies import setting
 from cfd_core.io.tables.table import Typed
-from cfd_core.io.tables.units import SECONDS, time_unit
+from cfd_core.io.tables.units import time_unit
 from cfd_core.kernels.arrays import Floats
+from cfd_core.model.clock import SECONDS_PER_UNIT
 
 DECIMAL_MARKS = (".", ",")
 _LONGEST = 60
@@ -101,13 +102,13 @@ def parse_durations(
 
     1:30 is hours and minutes, unless `unit` is seconds.
     """
-    target = SECONDS[to or unit]
+    target = SECONDS_PER_UNIT[to or unit]
 
     def duration(cell: str) -> float:
         parts = _read(cell, decimal)
-        if len(parts) == 1 and SECONDS[parts[0][1] or unit] == target:
+        if len(parts) == 1 and SECONDS_PER_UNIT[parts[0][1] or unit] == target:
             return parts[0][0]
-        seconds = sum(amount * SECONDS[written or unit] for amount, written in parts)
+        seconds = sum(amount * SECONDS_PER_UNIT[written or unit] for amount, written in parts)
         if unit == "seconds" and re.fullmatch(r"\d+:\d\d", cell):
             seconds /= 60
         return seconds / target if parts else math.nan
@@ -185,7 +186,7 @@ def _spelt_out(text: str, mark: str) -> Parts:
             return []
         before = parts[-1][1] if parts else None
         unit = time_unit(part[2]) if part[2] else _NEXT_SMALLER.get(before or "")
-        if not unit or (before and SECONDS[unit] >= SECONDS[before]):
+        if not unit or (before and SECONDS_PER_UNIT[unit] >= SECONDS_PER_UNIT[before]):
             return []
         parts.append((amount, unit))
         position = part.end()

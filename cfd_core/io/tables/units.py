@@ -2,7 +2,6 @@
 
 import re
 
-SECONDS = {"seconds": 1, "minutes": 60, "hours": 3_600, "days": 86_400, "weeks": 604_800}
 _SPELLINGS = {
     "seconds": "s sec secs second seconds sek sekunden secondes seg segundos secondi seconden "
     "mm:ss m:ss min:sec сек 秒 초",

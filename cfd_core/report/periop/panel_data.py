@@ -14,7 +14,7 @@ from cfd_core.report.panel import figures
 from cfd_core.report.periop.words import rounded, signed
 from cfd_core.report.record_figures import day_name
 from cfd_core.studies.periop.compare import HISTORICAL, Comparison, distinct_orders
-from cfd_core.studies.periop.day import SECONDS, Day
+from cfd_core.studies.periop.day import SECONDS_A_MINUTE, Day
 from cfd_core.studies.periop.figures import LABELS
 from cfd_core.studies.periop.period import Period
 
@@ -93,7 +93,7 @@ def _runs(day: Day, orders: Ints) -> list[dict[str, Any]]:
 
 
 def _minutes(ticks: Ints) -> Any:
-    return np.round(ticks / SECONDS, 2).tolist()
+    return np.round(ticks / SECONDS_A_MINUTE, 2).tolist()
 
 
 def _tiles(comparison: Comparison, plan: str, opens: float) -> list[dict[str, str]]:

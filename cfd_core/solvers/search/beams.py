@@ -117,5 +117,5 @@ def _empty_beam(jobs: int, stages: int, blocks: int, width: int) -> beam.Beam:
 def _earliest_starts(ticks: Ints, placed: Ints, times: Floats) -> Floats:
     """When each stage can first start one of these jobs, after those already placed."""
     if len(placed):
-        return line.completion_times(ticks, placed.copy())[placed[-1]].astype(float)
+        return np.asarray(line.completion_times(ticks, placed.copy())[placed[-1]], float)
     return np.asarray((times.cumsum(axis=1) - times).min(axis=0))

@@ -9,7 +9,7 @@ from cfd_core.errors import InputError
 from cfd_core.kernels.pool import CORES
 from cfd_core.model.checks import number_between, whole_number
 from cfd_core.model.front import Front
-from cfd_core.model.instance import Instance
+from cfd_core.model.instance import Instance, check_instance
 from cfd_core.model.locks import Locks
 from cfd_core.model.schedule import Schedule, as_permutation
 from cfd_core.solvers.classic import LPT, SPT, AsListed
@@ -57,7 +57,7 @@ def search_front(
     `progress` gets the share done and the front so far, a few times a second, on the calling
     thread. Once `cancel` is set, the front so far is returned.
     """
-    space = Space(instance, locks or Locks())
+    space = Space(check_instance(instance), locks or Locks())
     limits = _limits(space, time_limit, max_evaluations, threads, cancel)
     seed = whole_number(seed, "The seed")
     with limits.paused():

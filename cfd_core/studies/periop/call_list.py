@@ -6,7 +6,7 @@ import pandas as pd
 from cfd_core.kernels.arrays import Ints
 from cfd_core.model.clock import clock
 from cfd_core.studies.periop.caseload import ROOM
-from cfd_core.studies.periop.day import SECONDS, Day
+from cfd_core.studies.periop.day import SECONDS_A_MINUTE, Day
 from cfd_core.studies.periop.period import Period
 
 
@@ -17,7 +17,7 @@ def call_list(period: Period, day: Day, order: Ints) -> pd.DataFrame:
     room = day.room[order]
 
     def clocks(ticks: Ints) -> list[str]:
-        return [clock(minutes) for minutes in ticks[0, order] / SECONDS]
+        return [clock(minutes) for minutes in ticks[0, order] / SECONDS_A_MINUTE]
 
     table = pd.DataFrame(
         {
@@ -30,7 +30,7 @@ def call_list(period: Period, day: Day, order: Ints) -> pd.DataFrame:
             "Call time": clocks(played.called),
             "Planned start": clocks(played.planned_start),
             "Booked (min)": cases["booked"].round().astype("Int64"),
-            "Expected (min)": np.rint(day.expected[order, ROOM] / SECONDS).astype(int),
+            "Expected (min)": np.rint(day.expected[order, ROOM] / SECONDS_A_MINUTE).astype(int),
         }
     )
     return table.loc[:, table.replace("", None).notna().any()]

@@ -14,11 +14,11 @@ from cfd_core.model.ticks import to_ticks
 from cfd_core.solvers.lists import run_bounds
 from cfd_core.studies.periop.caseload import ROOM
 
-SECONDS = 60
+SECONDS_A_MINUTE = 60
 
 
 def seconds(minutes: float | Floats) -> Ints:
-    return to_ticks(np.asarray(minutes), SECONDS).reshape(np.shape(minutes))
+    return to_ticks(np.asarray(minutes), SECONDS_A_MINUTE).reshape(np.shape(minutes))
 
 
 @dataclass(frozen=True, eq=False)

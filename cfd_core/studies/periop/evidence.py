@@ -6,7 +6,7 @@ import numpy as np
 
 from cfd_core.studies.periop.caseload import ROOM
 from cfd_core.studies.periop.compare import Comparison
-from cfd_core.studies.periop.day import SECONDS
+from cfd_core.studies.periop.day import SECONDS_A_MINUTE
 from cfd_core.studies.periop.period import Period
 
 NOTICEABLE = 1.0
@@ -36,7 +36,7 @@ def weigh_evidence(period: Period) -> Evidence:
     lists: list[bytes] = []
     for day in map(past.day, past.dates):
         played = day.play(day.listed)
-        replayed = played.latest_by_room(played.leave[..., ROOM])[0] / SECONDS
+        replayed = played.latest_by_room(played.leave[..., ROOM])[0] / SECONDS_A_MINUTE
         gaps.extend(np.abs(replayed - np.maximum.reduceat(left_room[day.rows], day.bounds[:-1])))
         lists.extend(one.tobytes() for one in np.split(day.actual, day.bounds[1:-1]))
     known = [gap for gap in gaps if not np.isnan(gap)]

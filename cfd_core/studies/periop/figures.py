@@ -4,7 +4,7 @@ import numpy as np
 
 from cfd_core.kernels.arrays import Floats
 from cfd_core.studies.periop.caseload import RECOVERY, ROOM
-from cfd_core.studies.periop.day import SECONDS, Played, seconds
+from cfd_core.studies.periop.day import SECONDS_A_MINUTE, Played, seconds
 
 LABELS = {
     "stay": "Time in the hospital (min a patient)",
@@ -19,22 +19,22 @@ Figures = dict[str, Floats]
 
 def stays(played: Played) -> Floats:
     """Runs × cases: from the call time to leaving recovery."""
-    return (played.end[..., RECOVERY] - played.called) / SECONDS
+    return (played.end[..., RECOVERY] - played.called) / SECONDS_A_MINUTE
 
 
 def finish(played: Played) -> Floats:
     """The makespan of a list, until its last patient leaves recovery, averaged over rooms."""
     ends = played.latest_by_room(played.end[..., RECOVERY]).mean(axis=1)
-    return np.asarray(ends / SECONDS - played.day.suite.hours.opens)
+    return np.asarray(ends / SECONDS_A_MINUTE - played.day.suite.hours.opens)
 
 
 def held(played: Played) -> Floats:
-    return np.asarray((played.leave - played.end)[..., ROOM].sum(axis=1) / SECONDS)
+    return np.asarray((played.leave - played.end)[..., ROOM].sum(axis=1) / SECONDS_A_MINUTE)
 
 
 def overtime_by_room(played: Played) -> Floats:
     late = played.latest_by_room(played.leave[..., ROOM]) - seconds(played.day.suite.hours.closes)
-    return np.asarray(late.clip(min=0) / SECONDS)
+    return np.asarray(late.clip(min=0) / SECONDS_A_MINUTE)
 
 
 def utilisation(played: Played) -> Floats:
@@ -42,7 +42,9 @@ def utilisation(played: Played) -> Floats:
     hours = played.day.suite.hours
     window = seconds(hours.opens), seconds(hours.closes)
     used = played.end[..., ROOM].clip(*window) - played.start[..., ROOM].clip(*window)
-    return np.asarray(100 * used.sum(axis=1) / (len(played.day.opens) * hours.length * SECONDS))
+    return np.asarray(
+        100 * used.sum(axis=1) / (len(played.day.opens) * hours.length * SECONDS_A_MINUTE)
+    )
 
 
 def peak_census(played: Played) -> Floats:

@@ -13,7 +13,7 @@ from cfd_core.solvers.classic import HEURISTICS
 from cfd_core.solvers.lists import Lists
 from cfd_core.studies.periop.caseload import ROOM
 from cfd_core.studies.periop.compare import HISTORICAL, Progress, for_each_day
-from cfd_core.studies.periop.day import SECONDS, Day
+from cfd_core.studies.periop.day import SECONDS_A_MINUTE, Day
 from cfd_core.studies.periop.orders import SAME_ORDER
 from cfd_core.studies.periop.period import Period
 
@@ -59,7 +59,7 @@ def _one_day(day: Day) -> tuple[Floats, Floats, Floats]:
     correlations = np.array(
         [_spearman(lists, np.argsort(orders, axis=1)), _spearman(lists, orders)]
     )
-    return utilisation, ends[..., -1].mean(axis=1) / SECONDS, correlations
+    return utilisation, ends[..., -1].mean(axis=1) / SECONDS_A_MINUTE, correlations
 
 
 def _spearman(lists: Lists, ranks: Ints) -> Floats:

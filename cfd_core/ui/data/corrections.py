@@ -9,12 +9,12 @@ from cfd_core.io.instances.corrections import ORIENTATIONS, Corrections
 from cfd_core.io.tables.delimited import SEPARATORS
 from cfd_core.io.tables.remedies import CONTROLS
 from cfd_core.io.tables.text import ENCODINGS
-from cfd_core.io.tables.units import SECONDS
+from cfd_core.model.clock import SECONDS_PER_UNIT
 from cfd_core.ui.data.state import Upload
 
 ORIENTATION_LABELS = {key: words.capitalize() for key, words in ORIENTATIONS.items()}
 SEPARATOR_LABELS = {mark: name.capitalize() for name, mark in SEPARATORS.items()}
-UNIT_LABELS = {unit: unit.capitalize() for unit in SECONDS}
+UNIT_LABELS = {unit: unit.capitalize() for unit in SECONDS_PER_UNIT}
 DECIMAL_LABELS = {".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
 HEADER_LABELS = {True: "First row is names", False: "No header"}
 TOTALS_LABELS = {True: "Last job is a total", False: "All are jobs"}

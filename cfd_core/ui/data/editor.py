@@ -6,7 +6,7 @@ import streamlit as st
 
 from cfd_core.errors import InputError
 from cfd_core.io.csv_writer import csv_bytes
-from cfd_core.io.tables.units import SECONDS
+from cfd_core.model.clock import SECONDS_PER_UNIT
 from cfd_core.model.instance import Instance
 from cfd_core.report.words import count
 from cfd_core.ui.data.frames import (
@@ -110,7 +110,7 @@ def _offer_stages(instance: Instance) -> None:
             height="content",
             help="Rename, reorder, add or remove them. A new stage starts with times of zero.",
         )
-        units = list(dict.fromkeys([None, *SECONDS, instance.unit]))
+        units = list(dict.fromkeys([None, *SECONDS_PER_UNIT, instance.unit]))
         unit = st.selectbox(
             "The times are in",
             units,

@@ -6,9 +6,10 @@ from datetime import date, datetime, time
 import streamlit as st
 
 from cfd_core.io.samples import SAMPLES
+from cfd_core.model.clock import SECONDS_PER_UNIT
 from cfd_core.model.generator import KINDS, PERIOPERATIVE_STAGES
 from cfd_core.model.instance import MAX_JOBS, MAX_STAGES
-from cfd_core.model.plan import SECONDS_PER_UNIT, Clock, Settings
+from cfd_core.model.plan import Clock, Settings
 from cfd_core.model.taillard import benchmarks
 from cfd_core.report.words import size
 from cfd_core.solvers.cfd import BOUNDS
