@@ -18,6 +18,7 @@ VENV = ROOT / ".venv"
 TOOLS = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(TOOLS / "python")
 LINTERS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
+ON_TWO_CORES = ["--numprocesses=2", "--dist=loadfile"]
 
 
 def install(extra: str) -> None:
@@ -46,7 +47,7 @@ def main(arguments: list[str]) -> None:
     task, rest = (arguments[0] if arguments else ""), arguments[1:]
     install(task if task in ("test", "lint", "bench") else "")
     if task == "test":
-        run([PYTHON, "-m", "pytest", *rest])
+        run([PYTHON, "-m", "pytest", *(rest or ON_TWO_CORES)])
     elif task == "lint":
         for tool, *options in LINTERS:
             run([str(TOOLS / tool), *options])

@@ -59,6 +59,7 @@ class Panel:
 
     def figures(self):
         self.painted()
+        expect(self.headline).not_to_contain_text("…")
         return [
             float(text.replace(",", "")) for text in self.headline.locator("b").all_inner_texts()
         ]

@@ -37,6 +37,6 @@ def test_a_visitor_sees_no_other_visitors_upload(page, server, browser):
     upload(open_panel(page, server), "Job,Cut,Weld\nPrivate,1,2\nSecret,3,4\n")
     with watched_page(browser) as other:
         panel = open_panel(other, server)
-        other.get_by_test_id("stSidebar").get_by_text("Upload", exact=True).click()
+        other.get_by_test_id("stSidebar").get_by_text("Upload", exact=True).first.click()
         expect(other.get_by_text("Showing")).to_contain_text("Machine shop")
         assert "Secret" not in panel.sequence()
