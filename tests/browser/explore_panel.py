@@ -42,6 +42,18 @@ class Panel:
         find = "(host, uid) => JSON.stringify(host.data.find(trace => trace.uid === uid) ?? null)"
         return json.loads(getattr(self, chart).evaluate(find, uid))
 
+    def marks(self, chart, uid):
+        """The x and y values of a moving trace, read back from where its marks lie on the screen."""
+        read = """(host, uid) => {
+            const trace = host.data.find(one => one.uid === uid);
+            const [xAxis, yAxis] = ["xaxis", "yaxis"].map(
+                name => host._fullLayout[name + (trace[name] ?? "").slice(1)]);
+            const spots = [...host.querySelectorAll(`[data-uid="${uid}"] [transform]`)]
+                .map(mark => mark.getAttribute("transform").slice(10, -1).split(",").map(Number));
+            return [spots.map(([x]) => xAxis.p2d(x)), spots.map(([, y]) => yAxis.p2d(y))];
+        }"""
+        return getattr(self, chart).evaluate(read, uid)
+
     def click_point(self, makespan, mean_flow_time):
         to_pixels = """(host, [x, y]) => {
             const { xaxis, yaxis } = host._fullLayout, box = host.getBoundingClientRect();

@@ -25,8 +25,8 @@ def chart_of(schedule, key="makespan", noise=0.1):
 
 
 def assert_charts(panel, shown, pinned):
-    assert panel.trace("control", "means")["y"] == pytest.approx(list(shown.points))
-    assert panel.trace("control", "ranges")["y"] == pytest.approx(list(shown.spread.points))
+    assert panel.marks("control", "means")[1] == pytest.approx(list(shown.points))
+    assert panel.marks("control", "ranges")[1] == pytest.approx(list(shown.spread.points))
     for uid, chart in (("means", pinned), ("ranges", pinned.spread)):
         limits = panel.trace("control", f"{uid}-limits")["y"]
         assert [limits[0], limits[-1]] == pytest.approx([chart.lcl, chart.ucl])
@@ -54,14 +54,19 @@ def test_an_upload_and_a_held_drag_move_all_three_charts(page, server):
         panel.point_at("alpha", weight)
         schedule = cfd.solve(instance, cfd.CFD(weight))
         assert panel.figures()[:2] == objectives(schedule)
-        ring = panel.trace("frontier", "current")
-        assert ring["x"] + ring["y"] == objectives(schedule)
+        x, y = panel.marks("frontier", "current")
+        assert x + y == objectives(schedule)
         assert_charts(panel, chart_of(schedule), pinned)
         pictures.add(panel.picture())
     assert len(pictures) == 4
     assert panel.control.evaluate(axes) == still
     assert sent == []
     page.mouse.up()
+
+    panel.control.locator('[data-uid="means"] [transform]').nth(3).hover(force=True)
+    tip = panel.control.locator(".hovertext")
+    subgroup, mean = re.findall(r"[\d.]+", tip.text_content())
+    assert float(mean) == pytest.approx(chart_of(schedule).points[int(subgroup) - 1], abs=0.06)
 
     settle(page)
     table = pd.read_csv(download(page, "CSV"))

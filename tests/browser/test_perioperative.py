@@ -1,6 +1,7 @@
 import io
 
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 from cfd_core import CFD
@@ -9,6 +10,7 @@ from cfd_core.model.suite import Rules, Suite
 from cfd_core.studies.periop.caseload import Caseload
 from cfd_core.studies.periop.compare import compare
 from cfd_core.studies.periop.period import Period
+from tests.browser.explore_panel import Panel
 from tests.browser.harness import settle
 
 MARKUP = "![i](http://127.0.0.1:1/i.png)"
@@ -20,12 +22,6 @@ LOG = "Case,Date,Room,Procedure,Booked (min),Surgery (min)\n" + "".join(
     for case, booked in enumerate(LENGTHS)
 )
 TOMORROW = "Case,Date,Room,Booked (min)\nlong,2026-03-05,OR 1,180\nshort,2026-03-05,OR 1,60\n"
-DRAWN = """() => {
-  const part = (name) => document.querySelector(`.periop [data-part=${name}]`);
-  const trace = (name, uid) => part(name).data?.find((one) => one.uid === uid).y;
-  const picture = part("gantt").querySelector("canvas").toDataURL();
-  return [picture, trace("frontier", "current"), trace("control", "means")];
-}"""
 
 
 def upload(area, name, text):
@@ -57,7 +53,8 @@ def test_from_upload_to_download(page, server):
     page.get_by_role("tab", name="What if").click()
     panel, slider = page.locator(".periop"), page.locator(".periop input[name=alpha]")
     expect(panel).to_have_attribute("data-plan", "CFD(0.5)")
-    page.wait_for_function(f"({DRAWN})().every(Boolean)")
+    charts = Panel(page)
+    charts.control.locator(".moving path").first.wait_for()
     settle(page)
     box = slider.bounding_box()
     drawn = {}
@@ -66,11 +63,15 @@ def test_from_upload_to_download(page, server):
     for plan, x in (("CFD(1.0)", box["x"] + box["width"]), ("CFD(0.0)", box["x"])):
         page.mouse.move(x, box["y"] + box["height"] / 2)
         expect(panel).to_have_attribute("data-plan", plan)
-        drawn[plan] = page.evaluate(DRAWN)
+        drawn[plan] = (
+            charts.picture(),
+            charts.marks("frontier", "current")[1],
+            charts.marks("control", "means")[1],
+        )
     assert all(early != short for early, short in zip(*drawn.values(), strict=True))
     _, point, days = drawn["CFD(0.0)"]
-    assert point == [expected.mean("CFD(0.0)", "stay")]
-    assert days == expected.daily["CFD(0.0)"]["stay"].round(2).tolist()
+    assert point == pytest.approx([expected.mean("CFD(0.0)", "stay")])
+    assert days == pytest.approx(expected.daily["CFD(0.0)"]["stay"].round(2).tolist())
     page.mouse.up()
     expect(page.get_by_text("CFD(0.0) changes the time in the hospital")).to_be_visible()
 

@@ -10,6 +10,8 @@ from cfd_core.report import theme
 Figure = dict[str, Any]
 _HOVER_TEXT = {"hoverinfo": "text"}
 _NO_HOVER = {"hoverinfo": "skip"}
+_MOVING = {"meta": "moving"}
+"""Marks a trace that changes in a drag, for shared/moving_marks.js to draw."""
 
 
 def live_figure(traces: list[dict[str, Any]], **layout: Any) -> Figure:
@@ -44,7 +46,10 @@ def frontier() -> Figure:
         points = _points(uid, None, "markers+text", color=colour, size=size, symbol=symbol)
         return {**points, "textposition": "top center", "cliponaxis": False, **_HOVER_TEXT}
 
-    ring = {"symbol": "circle-open", "size": 17, "line": {"width": 3}}
+    def ring(uid: str, colour: str) -> dict[str, Any]:
+        marker = {"color": colour, "symbol": "circle-open", "size": 17, "line": {"width": 3}}
+        return {**_points(uid, None, "markers", **marker), **_NO_HOVER, **_MOVING}
+
     traces = [
         _guide("bound", theme.GREY, "dot"),
         _guide("known", theme.GREY, "dash"),
@@ -54,8 +59,8 @@ def frontier() -> Figure:
         labelled("methods", theme.HEURISTIC_COLOUR, "diamond"),
         labelled("named", theme.VERMILION, "triangle-up"),
         {**labelled("knee", theme.SEARCH_COLOUR, "star", 14), "textposition": "middle left"},
-        {**_points("compared", None, "markers", color=theme.GREY, **ring), **_NO_HOVER},
-        {**_points("current", None, "markers", color=theme.CURRENT_COLOUR, **ring), **_NO_HOVER},
+        ring("compared", theme.GREY),
+        ring("current", theme.CURRENT_COLOUR),
     ]
     return live_figure(
         traces,
@@ -83,9 +88,9 @@ def control_pair() -> Figure:
         chart = [
             _guide(f"{uid}-limits", theme.SIGNAL_COLOUR, "dash"),
             _guide(f"{uid}-center", theme.GREY, "solid"),
-            {**values, "line": {"width": 1.2}, "hoverinfo": "x+y"},
-            {**_points(f"{uid}-better", None, "markers", **better), **_NO_HOVER},
-            {**_points(f"{uid}-worse", None, "markers", **worse), **_NO_HOVER},
+            {**values, "line": {"width": 1.2}, "hoverinfo": "x+y", **_MOVING},
+            {**_points(f"{uid}-better", None, "markers", **better), **_NO_HOVER, **_MOVING},
+            {**_points(f"{uid}-worse", None, "markers", **worse), **_NO_HOVER, **_MOVING},
         ]
         traces += [{**trace, **axes} for trace in chart]
     still = {"fixedrange": True, "title": {"standoff": 6}}

@@ -16,7 +16,9 @@ export function createPanel(root, send) {
 
   const draw = oncePerFrame(() => {
     const { grid, named, period, day } = data;
-    const onSliders = Object.keys(grid).find((name) => grid[name][0] === choice.alpha && grid[name][1] === choice.beta);
+    const onSliders = Object.keys(grid).find(
+      (name) => grid[name][0] === choice.alpha && grid[name][1] === choice.beta,
+    );
     const plan = named.includes(choice.named) ? choice.named : onSliders;
     sliders.show(choice);
     ui.plan.value = plan === onSliders ? ON_SLIDERS : plan;

@@ -20,14 +20,19 @@ function planPoints({ plans }, names) {
 function labelledPlans(period, names, [xRange, yRange]) {
   const points = planPoints(period, names);
   const near = (values, [low, high], a, b) => Math.abs(values[a] - values[b]) < SAME_SPOT * (high - low);
-  const spotOf = (a) => names.findIndex((_, b) => near(points.x, xRange, a, b) && near(points.y, yRange, a, b));
+  const spotOf = (a) =>
+    names.findIndex((_, b) => near(points.x, xRange, a, b) && near(points.y, yRange, a, b));
   const spots = Map.groupBy(names, (_, index) => spotOf(index));
   return { ...points, text: names.map((_, index) => spots.get(index)?.join(", ") ?? "") };
 }
 
 function unbeaten({ plans }, names) {
-  const byFinish = names.toSorted((a, b) => plans[a].finish - plans[b].finish || plans[a].stay - plans[b].stay);
-  return byFinish.filter((name, index) => byFinish.slice(0, index).every((other) => plans[name].stay < plans[other].stay));
+  const byFinish = names.toSorted(
+    (a, b) => plans[a].finish - plans[b].finish || plans[a].stay - plans[b].stay,
+  );
+  return byFinish.filter((name, index) =>
+    byFinish.slice(0, index).every((other) => plans[name].stay < plans[other].stay),
+  );
 }
 
 /** At least a few minutes wide, so that a trifle does not look like a trade-off. */
@@ -63,11 +68,17 @@ export function createPeriodView(ui, figures, { pick, redraw }) {
   function drawControl({ control }, plan) {
     ui.control.hidden = ui.charted.hidden = !control;
     if (!control) {
-      ui.controlNote.textContent = "Control charts need at least two days. Open a longer log, or widen the dates.";
+      ui.controlNote.textContent =
+        "Control charts need at least two days. Open a longer log, or widen the dates.";
       return;
     }
     const { means, ranges } = control.measures[ui.charted.value];
-    const series = (chart, title) => ({ ...chart, values: chart.points[plan], range: paddedRange(chart.extent), title });
+    const series = (chart, title) => ({
+      ...chart,
+      values: chart.points[plan],
+      range: paddedRange(chart.extent),
+      title,
+    });
     pair.draw({
       x: control.x,
       xTitle: control.weekly ? "Week of the period" : "Day of the period",

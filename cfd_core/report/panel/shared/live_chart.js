@@ -1,6 +1,7 @@
 // A plotly chart that Python has styled, and whose arrays the script swaps.
 
-import { oncePerFrame, saveFile, themeOf } from "./dom.js";
+import { changeDetector, oncePerFrame, saveFile, themeOf } from "./dom.js";
+import { drawMovingMarks } from "./moving_marks.js";
 
 const plotlyLoaded = new Promise((resolve) => {
   if (window.cfdPlotly) resolve();
@@ -24,39 +25,34 @@ export function paddedRange(values, margin = 0.06) {
   return [low - pad, high + pad];
 }
 
+const isMoving = (trace) => trace.meta === "moving";
+
 /**
  * Fills `host`, whose CSS sets its height. `figure` is a plotly figure whose traces have a `uid`.
  * `draw(traces, layout)` lays `traces[uid]` and `layout` over it; a trace left out is hidden.
  * `onClick` gets the point's `customdata`.
+ *
+ * Plotly redraws only when the layout or a still trace changes. It holds the moving traces unseen,
+ * for tooltips.
  */
 export function createLiveChart(host, figure, { onClick } = {}) {
   const config = { displayModeBar: false, doubleClick: false, showTips: false };
+  const stillChanged = changeDetector();
   let last = null;
+  let traces = [];
   let resets = 0;
+  let tooltipsLag = false;
 
-  function render() {
-    if (!last || !window.cfdPlotly || !host.clientWidth) return;
-    const { text, font, background } = themeOf(host);
-    const themed = merged(structuredClone(figure.layout), {
-      width: host.clientWidth,
-      height: host.clientHeight,
-      paper_bgcolor: background,
-      font: { color: text, family: font, size: 12 },
-      hoverlabel: { bgcolor: background, font: { color: text, family: font } },
-    });
-    const shown = figure.data.filter((trace) => last.traces[trace.uid]);
-    const layout = {
-      ...merged(themed, structuredClone(last.layout)),
-      uirevision: `${last.layout.uirevision} ${resets}`,
-    };
+  const unseenIfMoving = (trace) => (isMoving(trace) ? { ...trace, opacity: 0 } : trace);
+  const drawMarks = () => drawMovingMarks(host, traces.filter(isMoving));
+
+  function plot(layout) {
     const isNew = !host.on;
-    window.cfdPlotly.react(
-      host,
-      shown.map((trace) => merged(trace, last.traces[trace.uid])),
-      layout,
-      config,
-    );
+    tooltipsLag = false;
+    window.cfdPlotly.react(host, traces.map(unseenIfMoving), layout, config);
     if (!isNew) return;
+    host.on("plotly_afterplot", drawMarks);
+    host.on("plotly_relayouting", drawMarks);
     host.on("plotly_click", ({ points }) => onClick?.(points[0].customdata));
     // Plotly's own reset would go back to the ranges of the first instance drawn.
     host.on("plotly_doubleclick", () => {
@@ -65,6 +61,30 @@ export function createLiveChart(host, figure, { onClick } = {}) {
     });
   }
 
+  function render() {
+    if (!last || !window.cfdPlotly || !host.clientWidth) return;
+    const { text, font, background } = themeOf(host);
+    const themed = merged(figure.layout, {
+      width: host.clientWidth,
+      height: host.clientHeight,
+      paper_bgcolor: background,
+      font: { color: text, family: font, size: 12 },
+      hoverlabel: { bgcolor: background, font: { color: text, family: font } },
+    });
+    const layout = { ...merged(themed, last.layout), uirevision: `${last.layout.uirevision} ${resets}` };
+    traces = figure.data
+      .filter(({ uid }) => last.traces[uid])
+      .map((one) => merged(one, last.traces[one.uid]));
+    if (stillChanged(JSON.stringify([layout, traces.filter((trace) => !isMoving(trace))]))) {
+      plot(structuredClone(layout));
+    } else {
+      host.data = traces.map(unseenIfMoving);
+      tooltipsLag = traces.some((trace) => isMoving(trace) && trace.hoverinfo !== "skip");
+    }
+    drawMarks();
+  }
+
+  host.addEventListener("pointermove", () => tooltipsLag && plot(host.layout));
   plotlyLoaded.then(render);
   const resizing = new ResizeObserver(oncePerFrame(render));
   resizing.observe(host);
@@ -74,13 +94,12 @@ export function createLiveChart(host, figure, { onClick } = {}) {
       render();
     },
     async savePicture(name) {
-      saveFile(
-        name,
-        await window.cfdPlotly.toImage(host, { format: "png", scale: 2, width: 800, height: 500 }),
-      );
+      const options = { format: "png", scale: 2, width: 800, height: 500 };
+      saveFile(name, await window.cfdPlotly.toImage({ data: traces, layout: host.layout }, options));
     },
     destroy() {
       last = null;
+      tooltipsLag = false;
       resizing.disconnect();
       window.cfdPlotly?.purge(host);
     },
