@@ -9,6 +9,7 @@ from plotly.offline import get_plotlyjs
 FOLDER = Path(__file__).parent
 _IMPORT = re.compile(r'^import \{[^}]*\} from "(.+?)";\n', re.MULTILINE)
 _EXPORT = re.compile(r"^export ", re.MULTILINE)
+_EXTRA_TRACE_TYPES = re.compile(r"(?<=\.register\(\[)(?:[\w$]+\(\),?){20,}(?=\]\))")
 
 
 @cache
@@ -40,8 +41,12 @@ def markup(panel: str) -> str:
 
 @cache
 def plotly_script() -> str:
-    """plotly.js under a name of our own, as Streamlit's charts may load another version."""
+    """plotly.js under a name of our own, as Streamlit's charts may load another version.
+
+    Panels use scatter traces only, and setting up maps and 3D would hold up the first chart. A
+    release whose list of trace types is not found loads whole.
+    """
     return (
-        f"{get_plotlyjs()}\n"
+        f"{_EXTRA_TRACE_TYPES.sub('', get_plotlyjs())}\n"
         'window.cfdPlotly ??= window.Plotly; window.dispatchEvent(new Event("cfd-plotly"));\n'
     )

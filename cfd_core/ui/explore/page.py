@@ -22,6 +22,7 @@ BARELY_BEGUN = 0.003
 
 
 def show() -> None:
+    load_plotly()
     space = workspace()
     with st.sidebar:
         with st.container(), input_errors_shown():
@@ -30,7 +31,6 @@ def show() -> None:
         offer_downloads(space.desk)
         choose_settings(space.desk)
         scenario_controls()
-    load_plotly()
     desk = space.desk
     desk.comparison_task.wait(QUICK_SECONDS)
     polling = desk.busy
