@@ -1,5 +1,6 @@
 """The server under strain: ten searching visitors beside one, their leaving, and 100 uploads."""
 
+import statistics
 import time
 from contextlib import ExitStack
 from typing import Any
@@ -12,10 +13,22 @@ import cfd_core as cfd
 from benchmarks.support.timing import hardware
 from cfd_core.cli.output import print_table
 from tests.browser.explore_panel import Panel, open_panel, upload
-from tests.browser.harness import TIMEOUT_MS, Server, running_browser, running_server, watched_page
+from tests.browser.harness import (
+    TIMEOUT_MS,
+    Server,
+    check_health,
+    running_browser,
+    running_server,
+    watched_page,
+)
 
 VISITORS = 10
 UPLOADS = 100
+# Real visitors draw on their own machines. These tabs would take the server's cores to do it.
+STOP_DRAWING = """() => {
+    window.requestAnimationFrame = () => 0;
+    document.body.style.display = "none";
+}"""
 
 
 def own_file(number: int, jobs: int) -> str:
@@ -31,6 +44,16 @@ def seconds_to_open(browser: Any, server: Server) -> float:
         return time.perf_counter() - started
 
 
+def milliseconds_to_answer(server: Server) -> float:
+    times = []
+    for _ in range(20):
+        started = time.perf_counter()
+        check_health(server)
+        times.append(1000 * (time.perf_counter() - started))
+        time.sleep(0.05)
+    return statistics.median(times)
+
+
 def check_own_data(panel: Panel, number: int) -> None:
     owners = {name.split("-")[0] for name in panel.job.locator("option").all_text_contents()}
     if owners != {f"V{number}"}:
@@ -40,7 +63,7 @@ def check_own_data(panel: Panel, number: int) -> None:
 def crowd(browser: Any, server: Server) -> list[tuple[str, float]]:
     process = psutil.Process(server.process.pid)
     seconds_to_open(browser, server)
-    alone = seconds_to_open(browser, server)
+    alone, idle_answer = seconds_to_open(browser, server), milliseconds_to_answer(server)
     with ExitStack() as visits:
         panels = [
             open_panel(visits.enter_context(watched_page(browser)), server) for _ in range(VISITORS)
@@ -53,14 +76,19 @@ def crowd(browser: Any, server: Server) -> list[tuple[str, float]]:
         for number, panel in enumerate(panels):
             expect(panel.search).to_have_text("Stop")
             check_own_data(panel, number)
-        crowded, busy = seconds_to_open(browser, server), process.cpu_percent(2)
-        searching = sum(panel.search.inner_text() == "Stop" for panel in panels)
+            panel.page.evaluate(STOP_DRAWING)
+        busy_answer, busy = milliseconds_to_answer(server), process.cpu_percent(2)
+        crowded = seconds_to_open(browser, server)
+        still_busy = process.cpu_percent(1)
     time.sleep(2)
     return [
         ("A visit to an idle server (s)", alone),
-        (f"A visit beside {searching} searches (s)", crowded),
+        (f"A visit beside {VISITORS} searches (s)", crowded),
         ("Times as long", crowded / alone),
+        ("The idle server's answer (ms)", idle_answer),
+        ("Its answer during the searches (ms)", busy_answer),
         ("Server's CPU during the searches (%)", busy),
+        ("Server's CPU after that visit (%)", still_busy),
         ("Server's CPU 2 s after the visitors left (%)", process.cpu_percent(2)),
     ]
 

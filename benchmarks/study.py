@@ -1,7 +1,4 @@
-"""The exact front beside plain enumeration, and the time and memory of the paper's studies.
-
-Run it as `python -m benchmarks.study`.
-"""
+"""The exact front beside plain enumeration, and the time and memory of the paper's studies."""
 
 import subprocess
 import sys

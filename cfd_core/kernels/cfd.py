@@ -23,10 +23,12 @@ def deviations(
     """
     stages = times.shape[1]
     others = len(candidates) - 1
-    # A piece holds up to its `end`, from the end of the piece above it; `beyond` sums those below.
-    pieces = np.zeros((stages, 4), np.int64)
+    # A piece holds up to its end, from the end of the piece above it; its sum is of those below.
+    pieces = np.zeros((4, stages), np.int64)
+    intercepts, slopes, ends, sums = pieces[0], pieces[1], pieces[2], pieces[3]
     for place in range(len(candidates)):
-        job = candidates[place]
+        # Unsigned indices spare numba's test for a negative one.
+        job = np.uint64(candidates[place])
         ready = own = offset = intercept = artificial = depth = 0
         for stage in range(stages):
             ready = max(ready, row[stage]) + times[job, stage]
@@ -37,16 +39,17 @@ def deviations(
 
             end, beyond = others, 0
             while depth:
-                top = pieces[depth - 1]
-                lead, loss = intercept - top[0], top[1] - slope
-                if lead < loss * (top[2] - 1):
-                    end = lead // loss + 1
-                    width = top[2] - end
-                    beyond = top[3] + top[0] * width + top[1] * ((top[2] + end - 1) * width >> 1)
+                top = np.uint64(depth - 1)
+                lead, loss = intercept - intercepts[top], slopes[top] - slope
+                if lead < loss * (ends[top] - 1):
+                    end = np.int64(np.uint64(lead) // np.uint64(loss)) + 1
+                    width = ends[top] - end
+                    steps = (ends[top] + end - 1) * width >> 1
+                    beyond = sums[top] + intercepts[top] * width + slopes[top] * steps
                     break
                 depth -= 1
-            top = pieces[depth]
-            top[0], top[1], top[2], top[3] = intercept, slope, end, beyond
+            top = np.uint64(depth)
+            intercepts[top], slopes[top], ends[top], sums[top] = intercept, slope, end, beyond
             depth += 1
             artificial += (
                 offset * others + beyond + intercept * end + slope * (end * (end - 1) >> 1)

@@ -1,4 +1,4 @@
-"""The one thread pool. Its tasks are short and never submit tasks, so visitors share the cores."""
+"""The shared thread pools. Tasks are short and never submit tasks, so visitors share the cores."""
 
 import os
 from collections import deque
@@ -11,6 +11,8 @@ Result = TypeVar("Result")
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 POOL = ThreadPoolExecutor(CORES, thread_name_prefix="cfd")
+# Searches keep their queue full, and a newcomer's sweep must not wait in it.
+SEARCH_POOL = ThreadPoolExecutor(CORES, thread_name_prefix="cfd-search")
 
 
 def map_lazily(

@@ -15,10 +15,11 @@ from cfd_core.report.panel.explore_data import PanelData
 from cfd_core.solvers.search import search_front
 from cfd_core.studies.comparison import Comparison, compare_lazily
 from cfd_core.studies.findings import Findings
-from cfd_core.ui.background import Task
+from cfd_core.ui.background import POLL_SECONDS, Task
 from cfd_core.ui.origin import Origin
 
 LONGEST_SEARCH_SECONDS = 60
+POLLS_A_SEARCH = 30
 
 
 class Desk:
@@ -34,6 +35,7 @@ class Desk:
         self._comparison_task: Task[Comparison] | None = None
         self._fronts: dict[Locks, Front] = {}
         self._search_locks = Locks()
+        self._search_seconds = 0.0
         self._shown: Order | None = None
         self._last_request: object = None
 
@@ -52,8 +54,14 @@ class Desk:
         return self.search_task is not None and self.search_task.running
 
     @property
-    def busy(self) -> bool:
-        return self.searching or self.comparison_task.running
+    def poll_seconds(self) -> float | None:
+        """None when idle. Each poll sends the whole panel, so a long search is polled seldom."""
+        if self.comparison_task.running:
+            return POLL_SECONDS
+        if self.search_task and self.searching:
+            stopping = self.search_task.cancel.is_set()
+            return max(POLL_SECONDS, 0 if stopping else self._search_seconds / POLLS_A_SEARCH)
+        return None
 
     @property
     def searched(self) -> Front:
@@ -124,7 +132,7 @@ class Desk:
                 cancel=task.cancel,
             )
 
-        self._search_locks, self.search_task = locks, Task(work)
+        self._search_locks, self._search_seconds, self.search_task = locks, seconds, Task(work)
 
 
 def _compare(

@@ -43,7 +43,7 @@ class Panel:
         return json.loads(getattr(self, chart).evaluate(find, uid))
 
     def marks(self, chart, uid):
-        """The x and y values of a moving trace, read back from where its marks lie on the screen."""
+        """The x and y values of a moving trace, read back from its marks on the screen."""
         read = """(host, uid) => {
             const trace = host.data.find(one => one.uid === uid);
             const [xAxis, yAxis] = ["xaxis", "yaxis"].map(

@@ -30,6 +30,7 @@ BROWSER_FLAGS = [
     "--disable-component-update",
     "--disable-sync",
 ]
+_WITHOUT_PROXY = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
 @dataclass
@@ -64,12 +65,15 @@ def running_server(command=(sys.executable, "-m", "cfd_core.cli"), cwd=ROOT, env
         process.wait()
 
 
+def check_health(server):
+    _WITHOUT_PROXY.open(f"{server.url}/_stcore/health", timeout=5).close()
+
+
 def _wait_until_healthy(server):
-    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     deadline = time.monotonic() + 120
     while server.process.poll() is None and time.monotonic() < deadline:
         try:
-            direct.open(f"{server.url}/_stcore/health", timeout=5).close()
+            check_health(server)
             return
         except OSError:
             time.sleep(0.05)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass
 
-from cfd_core.kernels.pool import POOL
+from cfd_core.kernels.pool import SEARCH_POOL
 from cfd_core.model.front import Front
 from cfd_core.solvers.search.archive import Archive
 from cfd_core.solvers.search.limits import Limits
@@ -70,7 +70,7 @@ class Runner:
                     break
                 idle = [one for one in window if not one.finished and one not in running.values()]
                 for task in idle[: self.limits.threads - len(running)]:
-                    running[POOL.submit(_run_slice, task.slices)] = task
+                    running[SEARCH_POOL.submit(_run_slice, task.slices)] = task
                 self.report()
                 if not window[0].finished:
                     self._collect(running)

@@ -7,7 +7,6 @@ import streamlit as st
 from cfd_core.kernels.cfd import insert_in_order
 from cfd_core.kernels.jit import is_loaded
 from cfd_core.studies.sweep import GRID
-from cfd_core.ui.background import POLL_SECONDS
 from cfd_core.ui.component import load_plotly, show_panel
 from cfd_core.ui.desk import Desk
 from cfd_core.ui.explore.downloads import offer_downloads
@@ -33,13 +32,13 @@ def show() -> None:
         scenario_controls()
     desk = space.desk
     desk.comparison_task.wait(QUICK_SECONDS)
-    polling = desk.busy
-    st.fragment(_live_part, run_every=POLL_SECONDS if polling else None)(desk, polling)
+    polling = desk.poll_seconds
+    st.fragment(_live_part, run_every=polling)(desk, polling)
 
 
-def _live_part(desk: Desk, polling: bool) -> None:
+def _live_part(desk: Desk, polling: float | None) -> None:
     # Only a full run can start or stop the fragment's timer.
-    if desk.busy != polling:
+    if desk.poll_seconds != polling:
         st.rerun()
     update_link(desk)
     if findings := desk.findings():
