@@ -1,5 +1,6 @@
 """Showing a live panel in a page."""
 
+import json
 from collections.abc import Callable
 from typing import Any
 
@@ -13,7 +14,7 @@ export default function ({ data, parentElement, setStateValue }) {
   const root = parentElement.querySelector(".cfd");
   root.send = (state) => setStateValue("state", state);
   root.panel ??= createPanel(root, (state) => root.send(state));
-  root.panel.update(data);
+  root.panel.update(JSON.parse(new TextDecoder().decode(data)));
   return () => setTimeout(() => root.isConnected || root.panel.destroy());
 }
 """
@@ -42,4 +43,5 @@ def show_panel(name: str, data: dict[str, Any], on_state: Callable[[Any], None])
         if state := st.session_state[key].get("state"):
             on_state(state)
 
-    mount(key=key, data=data, on_state_change=receive)
+    # Given a dict, Streamlit would load pandas to look for tables, and encode it twice.
+    mount(key=key, data=json.dumps(data).encode(), on_state_change=receive)

@@ -12,7 +12,6 @@ from cfd_core.model.scenario import Scenario
 from cfd_core.model.schedule import evaluate
 from cfd_core.model.suite import SavedPeriop
 from cfd_core.ui.desk import Desk
-from cfd_core.ui.periop.state import restore_periop, saved_periop
 from cfd_core.ui.session import session_object
 from cfd_core.ui.text import show_error
 from cfd_core.ui.workspace import workspace
@@ -29,7 +28,7 @@ def scenario_controls() -> None:
     with st.expander("Save or open a scenario"):
         st.download_button(
             "Save scenario",
-            partial(_saved, workspace().desk, saved_periop()),
+            partial(_saved, workspace().desk, workspace().saved_periop()),
             "scenario.json",
             help="The instance, settings, locks and kept schedules, and the Perioperative page's "
             "settings and scenarios. A case log is not included.",
@@ -62,4 +61,6 @@ def _restore(scenario: Scenario) -> None:
     desk.searched = Front(evaluate(scenario.instance, order) for order in scenario.searched)
     workspace().put(desk)
     if scenario.perioperative:
-        restore_periop(scenario.perioperative)
+        from cfd_core.ui.periop.state import periop_state  # Late, as it loads pandas.
+
+        periop_state().restore(scenario.perioperative)

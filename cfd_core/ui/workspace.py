@@ -1,10 +1,12 @@
 """The instance that a visitor works on, shared by the pages."""
 
+from collections.abc import Callable
 from contextlib import suppress
 
 from cfd_core.errors import InputError
 from cfd_core.model.instance import Instance
 from cfd_core.model.plan import Plan, Settings
+from cfd_core.model.suite import SavedPeriop
 from cfd_core.ui.desk import Desk
 from cfd_core.ui.origin import DEFAULT_ORIGINS, Origin
 from cfd_core.ui.session import session_object
@@ -20,6 +22,8 @@ class Workspace:
         self.desk = Desk(opening.build(), opening, Plan(), Settings())
         self.source: str = opening.source
         self.link_followed = False
+        # The what-if sets this, so that the home page can save it without loading pandas.
+        self.saved_periop: Callable[[], SavedPeriop | None] = lambda: None
         self._desks: dict[str, Desk] = {self.source: self.desk}
 
     @property

@@ -23,14 +23,15 @@ def script():
     from cfd_core.ui.case_log.state import log_state
     from cfd_core.ui.periop.page import show
     from cfd_core.ui.periop.policies import daily_by_policy
-    from cfd_core.ui.periop.state import restore_periop, saved_periop
+    from cfd_core.ui.periop.state import periop_state
+    from cfd_core.ui.workspace import workspace
 
     if saved := st.session_state.pop("restore", None):
-        restore_periop(saved)
+        periop_state().restore(saved)
     if text := st.session_state.pop("upload", None):
         log_state().receive(File("log.csv", text.encode()))
     show()
-    st.session_state["saved"] = saved_periop()
+    st.session_state["saved"] = workspace().saved_periop()
     st.session_state["daily"] = daily_by_policy(log_state().selection)
 
 

@@ -1,4 +1,4 @@
-"""The buttons that hand results on."""
+"""The buttons that hand results on. Tables are imported at the click: pandas slows the start."""
 
 from collections.abc import Callable
 from functools import partial
@@ -8,23 +8,30 @@ import streamlit as st
 from cfd_core.io.csv_writer import csv_bytes
 from cfd_core.model.schedule import Schedule
 from cfd_core.report.export.offline_page import offline_page
-from cfd_core.report.export.tables import operations_table
-from cfd_core.report.export.workbook import workbook
 from cfd_core.studies.findings import Findings
 from cfd_core.ui.desk import Desk
 
 Export = Callable[[Findings, Schedule], bytes]
 
+
+def _csv(findings: Findings, shown: Schedule) -> bytes:
+    from cfd_core.report.export.tables import operations_table
+
+    return csv_bytes(operations_table(shown, findings.settings.clock))
+
+
+def _workbook(findings: Findings, shown: Schedule) -> bytes:
+    from cfd_core.report.export.workbook import workbook
+
+    return workbook(findings, shown)
+
+
 EXPORTS: dict[str, tuple[str, str, Export]] = {
-    "CSV": (
-        "schedule.csv",
-        "The schedule shown, one row an operation.",
-        lambda findings, shown: csv_bytes(operations_table(shown, findings.settings.clock)),
-    ),
+    "CSV": ("schedule.csv", "The schedule shown, one row an operation.", _csv),
     "Excel": (
         "schedule.xlsx",
         "The sequence, its operations, all methods, the front, the settings and the input.",
-        workbook,
+        _workbook,
     ),
     "HTML": (
         "cfd-explorer.html",

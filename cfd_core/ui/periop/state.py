@@ -15,6 +15,7 @@ from cfd_core.studies.periop.proposal import measured_settings, proposed_suite
 from cfd_core.ui.background import Task
 from cfd_core.ui.case_log.state import log_state
 from cfd_core.ui.session import session_object
+from cfd_core.ui.workspace import workspace
 
 Result = TypeVar("Result")
 MOST_RESULTS = 48
@@ -145,6 +146,7 @@ class PeriopState:
         self.restored, self.edits.suite = None, {}
 
     def saved(self) -> SavedPeriop | None:
+        """None if the visitor has not used the what-if."""
         if not (self._edits or self.restored):
             return None
         weights = self.choice.alpha, self.choice.beta
@@ -161,13 +163,6 @@ class PeriopState:
 
 
 def periop_state() -> PeriopState:
-    return session_object(PeriopState)
-
-
-def saved_periop() -> SavedPeriop | None:
-    """None if the visitor has not used the what-if."""
-    return periop_state().saved()
-
-
-def restore_periop(saved: SavedPeriop) -> None:
-    periop_state().restore(saved)
+    state = session_object(PeriopState)
+    workspace().saved_periop = state.saved
+    return state
