@@ -42,7 +42,7 @@ def deviations(
                 top = np.uint64(depth - 1)
                 lead, loss = intercept - intercepts[top], slopes[top] - slope
                 if lead < loss * (ends[top] - 1):
-                    end = np.int64(np.uint64(lead) // np.uint64(loss)) + 1
+                    end = int(np.int64(np.uint64(lead) // np.uint64(loss))) + 1
                     width = ends[top] - end
                     steps = (ends[top] + end - 1) * width >> 1
                     beyond = sums[top] + intercepts[top] * width + slopes[top] * steps

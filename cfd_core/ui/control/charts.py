@@ -28,5 +28,6 @@ def show_table(table: pd.DataFrame, sigma: float) -> None:
     """Names in the first column, then figures with enough decimals for three digits of σ."""
     figures = table.set_index(table.columns[0])
     decimals = max(3, 2 - math.floor(math.log10(sigma or 1)))
-    in_full = dict.fromkeys(figures.columns, st.column_config.NumberColumn(format="plain"))
-    st.dataframe(figures.round(decimals), column_config=in_full, placeholder="–")
+    rounded = st.column_config.NumberColumn(format=f"%.{decimals}f")
+    formats = dict.fromkeys(figures.select_dtypes(float).columns, rounded)
+    st.dataframe(figures, column_config=formats, placeholder="–")

@@ -19,7 +19,7 @@ def show(room: Classroom) -> None:
     lesson, yours = room.lesson, room.yours
     st.markdown(
         "In a **flow shop** every job passes through the same stages, like patients through "
-        "pre-op, theatre and recovery. A stage takes one job at a time. **You choose the order.**"
+        "pre-op, surgery and recovery. A stage takes one job at a time. **You choose the order.**"
     )
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         _show_swaps(room)
