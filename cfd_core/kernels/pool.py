@@ -1,4 +1,4 @@
-"""The shared thread pools. Tasks are short and never submit tasks, so visitors share the cores."""
+"""The shared thread pools. Their tasks never submit tasks, so nothing deadlocks."""
 
 import os
 from collections import deque
@@ -11,8 +11,15 @@ Result = TypeVar("Result")
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 POOL = ThreadPoolExecutor(CORES, thread_name_prefix="cfd")
-# Searches keep their queue full, and a newcomer's sweep must not wait in it.
+# Quick work must not queue behind searches, studies or the solves of a huge instance.
 SEARCH_POOL = ThreadPoolExecutor(CORES, thread_name_prefix="cfd-search")
+LONG_POOL = ThreadPoolExecutor(CORES, thread_name_prefix="cfd-long")
+QUICK_INSERTION_STEPS = 2e10
+
+
+def pool_for_solving(jobs: int, stages: int) -> Executor:
+    """`POOL` if CFD takes no more than about a tenth of a second at this size."""
+    return POOL if jobs**3 * stages <= QUICK_INSERTION_STEPS else LONG_POOL
 
 
 def map_lazily(

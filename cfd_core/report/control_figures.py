@@ -1,5 +1,6 @@
 """Control charts as figures and tables."""
 
+import re
 import textwrap
 from collections.abc import Mapping
 from numbers import Real
@@ -14,6 +15,7 @@ from cfd_core.analysis.subgroups import KINDS
 from cfd_core.report.theme import BLUE, GREY, SIGNAL_COLOUR, new_figure, plain
 
 TITLE_WIDTH = 34
+UNIT = re.compile(r"\([^()]{1,18}\)$")
 MOST_MARKERS = 400
 MOST_SVG_POINTS = 5_000
 
@@ -31,12 +33,13 @@ def control_figure(
     """The means with their limits and signals, above the chart of their spread."""
     figure = new_figure(x_title, height=height or (440 if spread else 280))
     title = "<br>".join(map(plain, textwrap.wrap(y_title, TITLE_WIDTH, max_lines=2)))
-    figure.update_yaxes(title={"text": title, "standoff": 12})
+    figure.update_yaxes(title_text=title)
     labels = [plain(label) for label in chart.labels]
     _draw(figure, chart, labels, colour, "y")
     if spread:
         _draw(figure, chart.spread, labels, colour, "y2")
-        lower = {"title_text": chart.spread.name, "domain": (0, 0.3), "rangemode": "tozero"}
+        unit = "".join(f"<br>{plain(found)}" for found in UNIT.findall(y_title))
+        lower = {"title_text": chart.spread.name + unit, "domain": (0, 0.3), "rangemode": "tozero"}
         figure.update_layout(yaxis2=figure.layout.yaxis.to_plotly_json())
         figure.update_layout(yaxis2=lower, yaxis_domain=(0.38, 1), xaxis_anchor="y2")
     if chart.baseline < len(labels):

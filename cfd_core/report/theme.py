@@ -54,6 +54,6 @@ def new_figure(x_title: str = "", y_title: str = "", height: int | None = None) 
             "margin": {"l": 8, "r": 8, "t": 28, "b": 8},
             "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
             "xaxis": {**axis, "title": {"text": plain(x_title), "standoff": 6}},
-            "yaxis": {**axis, "title": {"text": plain(y_title), "standoff": 6}},
+            "yaxis": {**axis, "title": {"text": plain(y_title), "standoff": 14}},
         }
     )

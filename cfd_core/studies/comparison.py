@@ -4,7 +4,7 @@ from collections.abc import Generator
 from dataclasses import dataclass, replace
 from functools import partial
 
-from cfd_core.kernels.pool import map_lazily
+from cfd_core.kernels.pool import map_lazily, pool_for_solving
 from cfd_core.model.instance import Instance
 from cfd_core.model.schedule import Schedule
 from cfd_core.solvers.cfd import CFD, WEIGHTS, Bounds
@@ -46,7 +46,8 @@ def compare_lazily(
     )
     yield so_far
     methods = (*HEURISTICS, *RULES)
-    solved = zip(methods, map_lazily(partial(solve, instance), methods), strict=True)
+    pool = pool_for_solving(*instance.times.shape)
+    solved = zip(methods, map_lazily(partial(solve, instance), methods, executor=pool), strict=True)
     so_far = replace(so_far, others={method.name: schedule for method, schedule in solved})
     yield so_far
     rest = sorted((point for point in GRID if point != first), key=lambda at: at[0] != at[1])

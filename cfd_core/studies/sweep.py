@@ -4,7 +4,7 @@ from collections.abc import Generator, Iterable
 from functools import partial
 from itertools import product
 
-from cfd_core.kernels.pool import map_lazily
+from cfd_core.kernels.pool import map_lazily, pool_for_solving
 from cfd_core.model.instance import Instance, check_instance
 from cfd_core.model.schedule import Schedule, evaluate
 from cfd_core.solvers.cfd import (
@@ -32,7 +32,8 @@ def sweep_lazily(
     points = list(grid)
     scales = insertion_scales(instance, check_bounds(bounds))
     alphas = sorted({alpha for alpha, _ in points})
-    firsts = dict(zip(alphas, map_lazily(partial(first_phase, instance), alphas), strict=True))
-    orders = map_lazily(lambda at: second_phase(instance, firsts[at[0]], at[1], scales), points)
+    on_pool = partial(map_lazily, executor=pool_for_solving(*instance.times.shape))
+    firsts = dict(zip(alphas, on_pool(partial(first_phase, instance), alphas), strict=True))
+    orders = on_pool(lambda at: second_phase(instance, firsts[at[0]], at[1], scales), points)
     for point, order in zip(points, orders, strict=True):
         yield point, evaluate(instance, order)

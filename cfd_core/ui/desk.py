@@ -20,6 +20,7 @@ from cfd_core.ui.origin import Origin
 
 LONGEST_SEARCH_SECONDS = 60
 POLLS_A_SEARCH = 30
+TIMES_SENT_A_SECOND = 100_000
 
 
 class Desk:
@@ -55,12 +56,13 @@ class Desk:
 
     @property
     def poll_seconds(self) -> float | None:
-        """None when idle. Each poll sends the whole panel, so a long search is polled seldom."""
+        """None when idle. Each poll sends the whole panel, so large or long work gets fewer."""
+        shortest = max(POLL_SECONDS, self.instance.times.size / TIMES_SENT_A_SECOND)
         if self.comparison_task.running:
-            return POLL_SECONDS
+            return shortest
         if self.search_task and self.searching:
             stopping = self.search_task.cancel.is_set()
-            return max(POLL_SECONDS, 0 if stopping else self._search_seconds / POLLS_A_SEARCH)
+            return max(shortest, 0 if stopping else self._search_seconds / POLLS_A_SEARCH)
         return None
 
     @property

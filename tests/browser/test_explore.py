@@ -65,7 +65,7 @@ def test_an_upload_and_a_held_drag_move_all_three_charts(page, server):
 
     panel.control.locator('[data-uid="means"] [transform]').nth(3).hover(force=True)
     tip = panel.control.locator(".hovertext")
-    subgroup, mean = re.findall(r"[\d.]+", tip.text_content())
+    subgroup, mean = re.findall(r"[\d.]+", tip.text_content().replace(",", ""))
     assert float(mean) == pytest.approx(chart_of(schedule).points[int(subgroup) - 1], abs=0.06)
 
     settle(page)

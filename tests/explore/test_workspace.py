@@ -1,9 +1,11 @@
 import json
+from threading import Event
 
 import pytest
 
 import cfd_core as cfd
 from cfd_core.io.plan_json import plan_to_json
+from cfd_core.kernels.pool import CORES, SEARCH_POOL, pool_for_solving
 from cfd_core.model.plan import Plan, Settings
 from cfd_core.studies.comparison import compare_lazily
 from cfd_core.ui.desk import Desk
@@ -100,3 +102,14 @@ def test_own_data_gets_no_link():
 def test_a_bad_link_names_the_cause(link, words):
     with pytest.raises(cfd.InputError, match=words):
         desk_from_link(link)
+
+
+def test_a_sweep_ends_while_long_work_fills_its_own_pools():
+    release = Event()
+    huge = pool_for_solving(2000, 200)
+    blocked = [pool.submit(release.wait, 60) for pool in (huge, SEARCH_POOL) for _ in range(CORES)]
+    try:
+        assert len(cfd.sweep(cfd.taillard("ta001"))) == 121
+        assert not any(task.done() for task in blocked)
+    finally:
+        release.set()

@@ -115,8 +115,8 @@ def test_the_control_page_charts_the_record_and_pasted_numbers():
     ran(labelled(app.number_input, "Upper").set_value(6))
     signals, limits, indices = (table.value for table in app.dataframe)
     assert list(signals["Subgroup"]) == ["d"]
-    assert limits.loc["Your numbers", "Upper limit"] == 5.047
-    assert indices.loc["Your numbers", "Cpk"] == 0.846
+    assert limits.loc["Your numbers", "Upper limit"] == pytest.approx(5.047, abs=5e-4)
+    assert indices.loc["Your numbers", "Cpk"] == pytest.approx(0.846, abs=5e-4)
     ran(app.text_area[0].input("5\n5\n5\n9"))
     ran(labelled(app.number_input, "Baseline").set_value(3))
     assert any("σ = 0" in caption.value for caption in app.caption)

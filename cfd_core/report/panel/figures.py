@@ -9,6 +9,7 @@ from cfd_core.report import theme
 
 Figure = dict[str, Any]
 _HOVER_TEXT = {"hoverinfo": "text"}
+_HOVER_VALUE = {"hovertemplate": "%{x}: %{y:,.2f}<extra></extra>"}
 _NO_HOVER = {"hoverinfo": "skip"}
 _MOVING = {"meta": "moving"}
 """Marks a trace that changes in a drag, for shared/moving_marks.js to draw."""
@@ -20,7 +21,7 @@ def live_figure(traces: list[dict[str, Any]], **layout: Any) -> Figure:
     figure.add_traces([go.Scatter(**trace) for trace in traces])
     figure.update_layout(**layout)
     figure.update_xaxes(automargin=False, gridcolor=theme.GRID, zeroline=False)
-    figure.update_yaxes(automargin=False, gridcolor=theme.GRID, zeroline=False)
+    figure.update_yaxes(automargin=False, gridcolor=theme.GRID, zeroline=False, title_standoff=6)
     return dict(figure.to_plotly_json())
 
 
@@ -88,7 +89,7 @@ def control_pair() -> Figure:
         chart = [
             _guide(f"{uid}-limits", theme.SIGNAL_COLOUR, "dash"),
             _guide(f"{uid}-center", theme.GREY, "solid"),
-            {**values, "line": {"width": 1.2}, "hoverinfo": "x+y", **_MOVING},
+            {**values, "line": {"width": 1.2}, **_HOVER_VALUE, **_MOVING},
             {**_points(f"{uid}-better", None, "markers", **better), **_NO_HOVER, **_MOVING},
             {**_points(f"{uid}-worse", None, "markers", **worse), **_NO_HOVER, **_MOVING},
         ]

@@ -12,7 +12,7 @@ from threading import Event
 from typing import get_args
 
 from cfd_core.errors import InputError
-from cfd_core.kernels.pool import map_lazily
+from cfd_core.kernels.pool import LONG_POOL, map_lazily
 from cfd_core.model.instance import Instance
 from cfd_core.studies.paper.batches import (
     METHODS,
@@ -54,7 +54,7 @@ def run_study(
     tasks = (task for batch in batches for task in batch.tasks(kind != "small", worst_order))
     # Another executor may be a cluster of any size, so it gets all the tasks at once.
     parts = (
-        map_lazily(call, tasks)
+        map_lazily(call, tasks, executor=LONG_POOL)
         if executor is None
         else map_lazily(call, tasks, executor=executor, ahead=len(costs))
     )

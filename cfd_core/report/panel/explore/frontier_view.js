@@ -2,7 +2,7 @@
 
 import { changeDetector } from "../shared/dom.js";
 import { formatNumber, plotlyText } from "../shared/format.js";
-import { createLiveChart, paddedRange } from "../shared/live_chart.js";
+import { createLiveChart, paddedRange, sharedLabels } from "../shared/live_chart.js";
 import { isLocked } from "./catalogue.js";
 
 const LABELLED_METHODS = ["NEH", "LR", "FF", "As listed"];
@@ -24,11 +24,10 @@ function pointsTrace(entries) {
   };
 }
 
-/** Methods that land on one point share one label. */
-function labelledTrace(entries) {
-  const spots = [...Map.groupBy(entries, ([, one]) => `${one.makespan} ${one.total_completion}`).values()];
-  const joined = spots.map((spot) => [spot.map(([name]) => name).join(", "), spot[0][1]]);
-  return { ...pointsTrace(joined), text: joined.map(([name]) => plotlyText(name)) };
+function labelledTrace(entries, ranges) {
+  const points = pointsTrace(entries);
+  const names = entries.map(([name]) => plotlyText(name));
+  return { ...points, text: sharedLabels(names, points, ranges) };
 }
 
 /** Everything but the rings, which are all that a drag moves. */
@@ -53,6 +52,7 @@ function backdrop(catalogue, plan, closeUp) {
   const boundInView = least - shop.lower_bound <= (most - least) / 2;
   if (boundInView) xs.push(shop.lower_bound);
   const far = 10 * Math.max(...xs, 1);
+  const ranges = [paddedRange(xs), paddedRange(ys)];
   const traces = {
     bound: { x: [shop.lower_bound, shop.lower_bound], y: [-far, far] },
     known: known && {
@@ -65,9 +65,9 @@ function backdrop(catalogue, plan, closeUp) {
       ...pointsTrace(searched.map((one) => ["Searched", one])),
       name: catalogue.exact ? "Exact front" : "Searched",
     },
-    methods: { ...labelledTrace(labelled), opacity },
-    named: labelledTrace(named),
-    knee: knee && labelledTrace([["Knee", knee]]),
+    methods: { ...labelledTrace(labelled, ranges), opacity },
+    named: labelledTrace(named, ranges),
+    knee: knee && labelledTrace([["Knee", knee]], ranges),
   };
   const note = { showarrow: false, xanchor: "left", font: { size: 11 }, opacity: 0.75 };
   const boundText = `${boundInView ? "" : "← "}Lower bound ${formatNumber(shop.lower_bound)}`;

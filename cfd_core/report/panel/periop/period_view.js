@@ -1,9 +1,7 @@
 // The whole period: every plan on the trade-off chart, and the shown plan's control charts.
 
 import { createControlPair } from "../shared/control_pair.js";
-import { createLiveChart, paddedRange } from "../shared/live_chart.js";
-
-const SAME_SPOT = 0.08;
+import { createLiveChart, paddedRange, sharedLabels } from "../shared/live_chart.js";
 
 function planPoints({ plans }, names) {
   const describe = (name) =>
@@ -14,16 +12,6 @@ function planPoints({ plans }, names) {
     customdata: names,
     hovertext: names.map(describe),
   };
-}
-
-/** Plans that lie close together share one label. */
-function labelledPlans(period, names, [xRange, yRange]) {
-  const points = planPoints(period, names);
-  const near = (values, [low, high], a, b) => Math.abs(values[a] - values[b]) < SAME_SPOT * (high - low);
-  const spotOf = (a) =>
-    names.findIndex((_, b) => near(points.x, xRange, a, b) && near(points.y, yRange, a, b));
-  const spots = Map.groupBy(names, (_, index) => spotOf(index));
-  return { ...points, text: names.map((_, index) => spots.get(index)?.join(", ") ?? "") };
 }
 
 function unbeaten({ plans }, names) {
@@ -50,11 +38,12 @@ export function createPeriodView(ui, figures, { pick, redraw }) {
     const all = planPoints(period, Object.keys(period.plans));
     const ranges = [honestRange(all.x), honestRange(all.y)];
     const cfd = Object.keys(grid);
+    const methods = planPoints(period, named);
     frontier.draw(
       {
         cfd: planPoints(period, cfd),
         "cfd-front": planPoints(period, unbeaten(period, cfd)),
-        methods: labelledPlans(period, named, ranges),
+        methods: { ...methods, text: sharedLabels(named, methods, ranges) },
         current: planPoints(period, [plan]),
       },
       {

@@ -3,6 +3,8 @@
 import { changeDetector, oncePerFrame, saveFile, themeOf } from "./dom.js";
 import { drawMovingMarks } from "./moving_marks.js";
 
+const SAME_SPOT = 0.06;
+
 const plotlyLoaded = new Promise((resolve) => {
   if (window.cfdPlotly) resolve();
   else addEventListener("cfd-plotly", resolve, { once: true });
@@ -23,6 +25,18 @@ export function paddedRange(values, margin = 0.06) {
   const high = values.reduce((a, b) => Math.max(a, b));
   const pad = (high - low) * margin || Math.abs(high) * 0.01 || 1;
   return [low - pad, high + pad];
+}
+
+/** A label for each point. Points whose labels would collide share the first one's. */
+export function sharedLabels(names, { x, y }, [xRange, yRange]) {
+  const near = (values, [low, high], a, b) => Math.abs(values[a] - values[b]) < SAME_SPOT * (high - low);
+  const holders = [];
+  const spots = Map.groupBy(names, (_, a) => {
+    const holder = holders.find((b) => near(x, xRange, a, b) && near(y, yRange, a, b));
+    if (holder === undefined) holders.push(a);
+    return holder ?? a;
+  });
+  return names.map((_, index) => spots.get(index)?.join(", ") ?? "");
 }
 
 const isMoving = (trace) => trace.meta === "moving";
