@@ -1,4 +1,4 @@
-"""The server under strain: ten searching visitors beside one, their leaving, and 100 uploads."""
+"""The server under strain: ten searching visitors, 100 uploads, and the largest instance."""
 
 import statistics
 import time
@@ -12,6 +12,7 @@ from playwright.sync_api import expect
 import cfd_core as cfd
 from benchmarks.support.timing import hardware
 from cfd_core.cli.output import print_table
+from cfd_core.model.instance import MAX_JOBS, MAX_STAGES
 from tests.browser.explore_panel import Panel, open_panel, upload
 from tests.browser.harness import (
     TIMEOUT_MS,
@@ -107,11 +108,27 @@ def uploads(browser: Any, server: Server) -> list[tuple[str, float]]:
     ]
 
 
+def largest(browser: Any, server: Server) -> list[tuple[str, float]]:
+    expected = cfd.solve(cfd.generate(MAX_JOBS, MAX_STAGES), cfd.CFD()).makespan
+    seconds_to_open(browser, server)
+    with watched_page(browser) as page:
+        started = time.perf_counter()
+        page.goto(f"{server.url}/?generate=uniform&jobs={MAX_JOBS}&stages={MAX_STAGES}&seed=0")
+        shown = Panel(page).figures()[0]
+        first = time.perf_counter() - started
+        if shown != expected:
+            raise SystemExit(f"The largest instance shows the makespan {shown}, not {expected}.")
+        return [
+            (f"First schedule at {MAX_JOBS} × {MAX_STAGES} (s)", first),
+            ("A visit beside its sweep (s)", seconds_to_open(browser, server)),
+        ]
+
+
 def main() -> None:
     expect.set_options(timeout=TIMEOUT_MS)
     rows = []
     with running_browser() as browser:
-        for trial in (crowd, uploads):
+        for trial in (crowd, uploads, largest):
             with running_server() as server:
                 rows += trial(browser, server)
     print_table(hardware(), ("", "Measured"), rows)

@@ -21,10 +21,6 @@ def show_error(message: object) -> None:
     st.error(literal(message))
 
 
-def show_notice(message: object) -> None:
-    st.info(literal(message))
-
-
 @contextmanager
 def input_errors_shown() -> Iterator[None]:
     """End the block at an InputError, and show its message."""

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 
 from cfd_core.model.schedule import Schedule
 from cfd_core.report import theme
-from cfd_core.report.gantt import Bar, bars_figure, bars_trace, schedule_bars
+from cfd_core.report.learn.gantt import Bar, bars_figure, bars_trace, schedule_bars
 from cfd_core.report.learn.phrases import minutes
 from cfd_core.report.words import number, with_unit
 from cfd_core.studies.learn.gaps import Gap, idle_gaps, waiting_gaps

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from cfd_core.kernels.arrays import Floats, Ints
 from cfd_core.model.instance import Instance
 from cfd_core.report import theme
-from cfd_core.report.gantt import INK
+from cfd_core.report.learn.gantt import INK
 from cfd_core.report.words import number, with_unit
 from cfd_core.solvers.trace import Append, Choice
 

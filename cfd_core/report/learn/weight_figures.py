@@ -3,7 +3,7 @@
 import plotly.graph_objects as go
 
 from cfd_core.report import theme
-from cfd_core.report.gantt import INK
+from cfd_core.report.learn.gantt import INK
 from cfd_core.report.learn.phrases import order_of, pair
 from cfd_core.report.words import number
 from cfd_core.solvers.cfd import WEIGHTS
