@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from cfd_core.kernels.arrays import Floats
+from cfd_core.model.checks import of_kind
 from cfd_core.model.schedule import Schedule
 
 
@@ -29,6 +30,7 @@ class Measures:
 
 def measure(schedule: Schedule) -> Measures:
     """All the measures of a schedule. The last two are None without due dates."""
+    of_kind(schedule, Schedule, "The schedule")
     start, end, leave = schedule.start, schedule.end, schedule.leave
     waiting = float((start[:, 1:] - end[:, :-1]).sum())
     units = 1 if schedule.shop is None else np.array(schedule.shop.capacity, dtype=float)

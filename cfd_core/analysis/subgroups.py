@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from cfd_core.analysis.chart_constants import c4, d2, d3
 from cfd_core.errors import InputError
 from cfd_core.kernels.arrays import Floats, Ints
-from cfd_core.model.checks import whole_number
+from cfd_core.model.checks import plain_numbers, whole_number
 
 Labels = Iterable[Hashable] | int | None
 LARGEST_FOR_RANGES = 10
@@ -128,10 +128,7 @@ def calendar_weeks(dates: Iterable[Any]) -> list[dt.date]:
 
 
 def _numbers(values: ArrayLike) -> Floats:
-    try:
-        numbers = np.array(values, dtype=float)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"The values must be a list of numbers: {error}.") from None
+    numbers = plain_numbers(values, "The values must be a list of numbers")
     if numbers.ndim != 1:
         raise InputError("The values must be one flat list. Give their subgroups as labels.")
     for at in np.flatnonzero(np.abs(numbers) > LARGEST_VALUE)[:1]:
@@ -147,6 +144,6 @@ def _labels(subgroups: Labels, count: int) -> list[Hashable]:
     if len(labels) != count:
         raise InputError(f"There are {count:,} values but {len(labels):,} subgroup labels.")
     for at, label in enumerate(labels):
-        if label is None or (label == label) is False:
+        if label is None or not isinstance(label, Hashable) or (label == label) is False:
             raise InputError(f"Value {at + 1} has no subgroup label.")
     return labels

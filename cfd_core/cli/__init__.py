@@ -1,5 +1,7 @@
 """The `cfd-explorer` command. Each subcommand has a module."""
 
+import io
+import sys
 from importlib import import_module
 from typing import Any
 
@@ -20,6 +22,10 @@ class _Commands(click.Group):
         return getattr(import_module(f"{__name__}.{name}"), name) if name in COMMANDS else None
 
     def invoke(self, ctx: click.Context) -> Any:
+        # Redirected output on Windows is in a code page that has no − or α.
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(encoding="utf-8", errors="backslashreplace")
         try:
             return super().invoke(ctx)
         except InputError as error:

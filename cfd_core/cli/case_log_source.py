@@ -46,6 +46,8 @@ def takes_case_log(command: Callable[..., None]) -> Callable[..., None]:
     def with_log(file: str, columns: tuple[str, ...], problems: Path | None, **rest: Any) -> None:
         keywords = {name: rest.pop(name) for name in _KEYWORDS}
         log = read_case_log(file, columns=dict(map(_correction, columns)), **keywords)
+        if problems and problems.exists() and problems.samefile(file):
+            raise InputError(f"--problems would overwrite the log “{file}”. Name another file.")
         _report(log, problems)
         command(log=log, **rest)
 

@@ -161,7 +161,9 @@ class CaseLog:
             return OpeningHours()
         lengths = self.cases["intraop"].fillna(self.cases["booked"])
         ends = entered.fillna(scheduled) + lengths
-        opens = 15 * round(starts.groupby(rooms).min().median() / 15) % MINUTES_A_DAY
+        # A start that occurred: the mean of 02:00 and 22:00 would be noon.
+        first_start = starts.groupby(rooms).min().quantile(0.5, interpolation="lower")
+        opens = 15 * round(first_start / 15) % MINUTES_A_DAY
         closes = 30 * round(ends.groupby(rooms).max().quantile(0.8) / 30)
         return OpeningHours(opens, min(max(closes, opens + 60), opens + MINUTES_A_DAY))
 

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from numbers import Real
 from typing import overload
 
+from cfd_core.model.checks import as_list, of_kind
 from cfd_core.model.schedule import Schedule
 from cfd_core.model.ticks import FLOAT_NOISE
 
@@ -21,7 +23,8 @@ class Front(Sequence[Schedule]):
 
     def __init__(self, schedules: Iterable[Schedule], exact: bool = False) -> None:
         kept: list[Schedule] = []
-        for schedule in sorted(schedules, key=lambda one: (one.makespan, one.total_completion)):
+        given = [of_kind(one, Schedule, "A point") for one in as_list(schedules, "The schedules")]
+        for schedule in sorted(given, key=lambda one: (one.makespan, one.total_completion)):
             if not kept or schedule.total_completion < kept[-1].total_completion:
                 kept.append(schedule)
         vars(self).update(schedules=tuple(kept), exact=exact)
@@ -54,9 +57,10 @@ class Front(Sequence[Schedule]):
 
     def finishing_by(self, deadline: float) -> Schedule | None:
         """The least mean flow time among the schedules that finish by the deadline."""
+        of_kind(deadline, Real, "The deadline")
         return next((point for point in reversed(self) if point.makespan <= deadline), None)
 
     def flowing_within(self, mean_flow_time: float) -> Schedule | None:
         """The least makespan among the schedules with at most this mean flow time."""
-        limit = mean_flow_time * (1 + FLOAT_NOISE)
+        limit = of_kind(mean_flow_time, Real, "The mean flow time") * (1 + FLOAT_NOISE)
         return next((point for point in self if point.mean_flow_time <= limit), None)

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from cfd_core.errors import InputError
 from cfd_core.kernels.arrays import Floats, Ints, Packed, frozen, pack
+from cfd_core.model.checks import as_list, plain_numbers
 from cfd_core.model.ticks import choose_scale, from_ticks, largest_tick, to_ticks
 
 MAX_JOBS = 2_000
@@ -120,6 +121,15 @@ def check_size(jobs: int, stages: int) -> None:
             raise InputError(f"An instance has 1 to {most:,} {noun}, but this one has {count:,}.")
 
 
+def in_job_order(values: Any, jobs: tuple[str, ...]) -> Any:
+    """A dictionary or a series labelled with the jobs' names, as a list. Others as given."""
+    if not hasattr(values, "items") or _labels(values.keys()) is None:
+        return values
+    by_name = {str(name): value for name, value in values.items()}
+    matches = len(values) == len(jobs) and by_name.keys() == set(jobs)
+    return [by_name[job] for job in jobs] if matches else values
+
+
 def _as_table(times: ArrayLike) -> NDArray[Any]:
     try:
         cells = np.asarray(times.tolist() if isinstance(times, np.ma.MaskedArray) else times)
@@ -165,10 +175,7 @@ def _number_or_nan(cell: Any) -> float:
 
 
 def _as_due_dates(due: ArrayLike, jobs: tuple[str, ...]) -> Floats:
-    try:
-        dates = np.array(due, dtype=float)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise InputError(f"Due dates must be numbers in the unit of the times: {error}.") from None
+    dates = plain_numbers(in_job_order(due, jobs), "Due dates must be numbers in the times' unit")
     if dates.shape != (len(jobs),):
         raise InputError(f"Give one due date a job: {len(jobs)}, not {dates.size}.")
     if np.isinf(dates).any():
@@ -182,7 +189,7 @@ def _names(
 ) -> tuple[str, ...]:
     if given is None:
         return tuple(f"{noun[0].upper()}{number + 1}" for number in range(count))
-    names = [str(name) for name in given]
+    names = [str(name) for name in as_list(given, f"The {noun} names")]
     if len(names) != count:
         raise InputError(f"Give one name a {noun}: {count}, not {len(names)}.")
     taken, seen = set(names), Counter[str]()

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from cfd_core.errors import InputError
-from cfd_core.model.checks import whole_number
+from cfd_core.model.checks import as_list, of_kind, whole_number
 
 
 @dataclass(frozen=True, init=False)
@@ -16,8 +16,8 @@ class Locks:
 
     def __init__(self, first: Iterable[int] = (), last: Iterable[int] = ()) -> None:
         vars(self).update(
-            first=tuple(whole_number(job, "A locked job") for job in first),
-            last=tuple(whole_number(job, "A locked job") for job in last),
+            first=tuple(whole_number(job, "A locked job") for job in as_list(first, "first")),
+            last=tuple(whole_number(job, "A locked job") for job in as_list(last, "last")),
         )
         seen: set[int] = set()
         for job in self.first + self.last:
@@ -38,3 +38,7 @@ class Locks:
         if unknown := locked.difference(order):
             raise InputError(f"Job {min(unknown)} is locked, but jobs run 0 to {len(order) - 1}.")
         return (*self.first, *(job for job in order if job not in locked), *self.last)
+
+
+def check_locks(locks: Locks | None) -> Locks:
+    return Locks() if locks is None else of_kind(locks, Locks, "locks")

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from cfd_core.errors import InputError
 from cfd_core.kernels import line
 from cfd_core.kernels.arrays import Ints
+from cfd_core.model.checks import as_list
 from cfd_core.model.instance import Instance, check_instance
 from cfd_core.model.shop import Shop
 from cfd_core.model.ticks import from_ticks
@@ -120,7 +121,8 @@ def _on_line(instance: Instance, order: Ints) -> Schedule:
 
 def as_permutation(sequence: Iterable[int], jobs: int) -> Ints:
     """The sequence as an array, if it holds each job once."""
-    entries = sequence.tolist() if isinstance(sequence, np.ndarray) else list(sequence)
+    given = sequence.tolist() if isinstance(sequence, np.ndarray) else sequence
+    entries = as_list(given, "The sequence")
     seen: set[int] = set()
     for entry in entries:
         if not isinstance(entry, int | np.integer) or not 0 <= entry < jobs:

@@ -11,8 +11,8 @@ from cfd_core.errors import InputError
 from cfd_core.kernels import line
 from cfd_core.kernels.arrays import Ints, frozen
 from cfd_core.kernels.shop import NEVER, TIED_STAGE, simulate
-from cfd_core.model.checks import number_between, whole_number
-from cfd_core.model.instance import Instance
+from cfd_core.model.checks import as_list, number_between, whole_number
+from cfd_core.model.instance import Instance, in_job_order
 from cfd_core.model.shop import Shop
 from cfd_core.model.ticks import choose_scale, from_ticks, to_ticks
 
@@ -92,7 +92,7 @@ def _tied_units(instance: Instance, shop: Shop, units: Iterable[int]) -> list[in
 def _by_job(
     instance: Instance, values: Iterable[object], noun: str, check: Callable[[object, str], Any]
 ) -> list[Any]:
-    given = list(values) if isinstance(values, Iterable) else [values]
+    given = as_list(in_job_order(values, instance.jobs), f"The {noun}s")
     if len(given) != instance.n_jobs:
         raise InputError(
             f"There are {instance.n_jobs} jobs but {len(given)} {noun}s. Give one a job."

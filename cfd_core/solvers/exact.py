@@ -11,9 +11,10 @@ from cfd_core.errors import InputError
 from cfd_core.kernels import endings, exact, line
 from cfd_core.kernels.arrays import Ints
 from cfd_core.kernels.endings import ENDING_JOBS, ending_buffers, ending_orders
+from cfd_core.model.checks import check_hooks
 from cfd_core.model.front import Front
 from cfd_core.model.instance import Instance, check_instance
-from cfd_core.model.locks import Locks
+from cfd_core.model.locks import Locks, check_locks
 from cfd_core.model.schedule import Schedule, evaluate
 from cfd_core.model.ticks import from_ticks
 from cfd_core.solvers.classic import SPT
@@ -31,6 +32,7 @@ def exact_front(
     If `cancel` is set first, it returns the front so far, which is not `exact`.
     """
     check_instance(instance)
+    check_hooks(cancel=cancel)
     return prove_front(instance, locks, lambda _: cancel is not None and cancel.is_set())
 
 
@@ -44,7 +46,7 @@ def prove_front(
 
     Work counts operations timed, so it is repeatable. Good schedules in `start` prune the search.
     """
-    locks = locks or Locks()
+    locks = check_locks(locks)
     order = locks.apply(SPT().order(instance).tolist())
     unlocked = slice(len(locks.first), instance.n_jobs - len(locks.last))
     free = np.array(order[unlocked], np.int64)

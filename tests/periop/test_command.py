@@ -1,4 +1,7 @@
 import json
+import os
+import subprocess
+import sys
 
 import pytest
 from click.testing import CliRunner
@@ -52,3 +55,16 @@ def test_bad_settings_exit_with_2(run, flags, cause):
     result = run(flags)
     assert result.exit_code == 2
     assert cause in result.stderr
+
+
+def test_the_list_of_problems_never_replaces_the_log(run, tmp_path):
+    file = tmp_path / "log.csv"
+    assert run(f"--problems {file}").exit_code == 2
+    assert file.read_text() == LOG
+
+
+def test_output_redirected_to_a_code_page_is_written_whole(tmp_path):
+    (file := tmp_path / "log.csv").write_text(LOG)
+    command = [sys.executable, "-m", "cfd_core.cli", "periop", file, *SUITE.split()]
+    printed = subprocess.check_output(command, env={**os.environ, "PYTHONIOENCODING": "cp1252"})
+    assert "─" in printed.decode()

@@ -8,6 +8,7 @@ from cfd_core.errors import InputError
 from cfd_core.io.case_logs.export import Export
 from cfd_core.io.case_logs.fields import FIELDS
 from cfd_core.io.case_logs.findings import Findings, bad_cell, cells_where
+from cfd_core.io.case_logs.moments import DAY
 from cfd_core.io.case_logs.timeline import LONGEST_WITHIN_A_DAY, first_known
 from cfd_core.io.tables.numbers import decimal_mark, is_missing, parse_durations, written_units
 from cfd_core.io.tables.remedies import setting
@@ -96,6 +97,11 @@ def _drop_other_days(times: dict[str, Floats], findings: Findings) -> None:
         elsewhere = apart > LONGEST_WITHIN_A_DAY
         findings.flag(elsewhere, f"“{FIELDS[event]}” is on another day than the case: left empty.")
         times[event] = np.where(elsewhere, np.nan, times[event])
+    # Such as a placeholder of 00:00.
+    early = times["pacu_in"] < times["or_in"]
+    findings.flag(early, "Into recovery before going into the room: recovery is left empty.")
+    for event in _LESSER_STAGES["postop"][1]:
+        times[event] = np.where(early, np.nan, times[event])
 
 
 def _check_room_times(
@@ -103,6 +109,8 @@ def _check_room_times(
 ) -> None:
     in_room = minutes["intraop"]
     findings.set_aside(times["or_out"] < times["or_in"], "Out of the room before going in.")
+    at_midnight = (in_room == 0) & (times["or_in"] % DAY == 0)
+    findings.set_aside(at_midnight, "In and out at 00:00, which stands for no time.")
     findings.set_aside(in_room < 0, "The time in the room is negative.")
     findings.set_aside(in_room > MINUTES_A_DAY, "Over 24 hours in the room.")
     entered, left = ~np.isnan(times["or_in"]), ~np.isnan(times["or_out"])

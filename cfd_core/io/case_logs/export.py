@@ -18,6 +18,7 @@ HEADER_SETTING = "“Line of the headings” (header_line=, --header-line)"
 MOST_COLUMNS = 1_000
 _ROWS_SEARCHED = 40
 _CELLS_SAMPLED = 40
+_EVENT_ALONE = re.compile(r"(?:time )?(?:in|out|start|end|finish|ready|from|to)(?: time)?", re.I)
 _FORMAT_HINT = re.compile(r"[(\[]?(?:[dmyjt]+[-/.][dmyjt/.-]+|date|text|time)[ hms:]*[)\]]?", re.I)
 
 
@@ -66,6 +67,8 @@ def open_export(source: Source, header_line: int | None = None, **table_options:
     if max(table.width for table in tables) > MOST_COLUMNS:
         raise InputError(f"A case log has at most {MOST_COLUMNS:,} columns. Delete unused ones.")
     table, (_, header) = max(((t, _find_header(t)) for t in tables), key=lambda pair: pair[1][0])
+    if 0 <= header < len(table.rows) - 1 and _is_lower_header(table.row(header + 1)):
+        header += 1
     if header_line is not None:
         if header_line not in table.lines:
             raise InputError(f"Line {header_line} is empty or absent. Correct {HEADER_SETTING}.")
@@ -127,7 +130,11 @@ def _find_header(table: Table) -> tuple[int, int]:
 def _headings(table: Table, header: int) -> list[str]:
     cells = table.row(header) if header >= 0 else [""] * table.width
     filled = list(filter(None, cells))
-    if header > 0 and len(set(filled)) < len(filled):
+    if header > 0 and _is_lower_header(cells):
+        above = table.row(header - 1)
+        stacked = zip(above, unmerged(above), cells, strict=True)
+        cells = [f"{group} {cell}" if cell else own for own, group, cell in stacked]
+    elif header > 0 and len(set(filled)) < len(filled):
         # “In” and “Out” twice over, under merged cells that say “Room” and “Recovery”.
         groups = unmerged(table.row(header - 1))
         cells = [
@@ -135,6 +142,12 @@ def _headings(table: Table, header: int) -> list[str]:
             for group, cell in zip(groups, cells, strict=True)
         ]
     return told_apart(" ".join(cell.split()) or f"Column {at + 1}" for at, cell in enumerate(cells))
+
+
+def _is_lower_header(cells: list[str]) -> bool:
+    """Only “Start”, “End” and the like, with gaps under the headings that span both rows."""
+    filled = list(filter(None, cells))
+    return not cells[0] and len(filled) > 1 and all(map(_EVENT_ALONE.fullmatch, filled))
 
 
 def _is_units_row(cells: list[str]) -> bool:

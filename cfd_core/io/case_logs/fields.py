@@ -68,14 +68,24 @@ _WORDS = {
     r"|praticien|cirujano",
     "status": r"status|statut|estado|outcome",
     "cancel": r"cancel\w*|annul\w*|abgesagt|storn\w*",
+    "days": r"days|nights",
+    # Beside the room's own times, these are the safety check or the trip home.
+    "vague": r"time ?out|check(ed)? ?out|depart(ure|ed)?",
     "patient": r"patient|pat|pt|paciente",
     # Columns with these words hold something else, however like a field the rest may sound.
     "other": r"ana?es\w*|an|narkose\w*|delay\w*|late|wait\w*|turn(over|around)|birth|dob|geburt\w*"
-    r"|naissance|mrn|nhs|ssn|set ?up|clean\w*|prev(ious)?|next|prior|created|updated|entered by"
+    r"|naissance|mrn|nhs|ssn|set ?up|clean\w*|prev(ious(ly)?)?|next|prior|created|updated"
     r"|request\w*|referral|phase ?(2|ii)|icu|ward|asa|age|cost|charges?|count|average|avg|mean"
-    r"|variance|diff\w*|overrun|overtime|assist\w*|nurse|session|block|tourniquet|utili[sz]ation",
+    r"|variance|diff\w*|overrun|overtime|assist\w*|nurse|tourniquet|utili[sz]ation|entered by"
+    r"|(session|block)(?! date)|post ?op\w* (los|length of stay|stay)",
 }
 _PATTERNS = {idea: re.compile(rf"\b(?:{words})\b") for idea, words in _WORDS.items()}
+CANCELLED = re.compile(
+    r"(?<!not )(?<!non )cancel|\b(?:canc|cxl|dna|void)\b|annul|abgesagt|abgesetzt|storn|suspend"
+    r"|postpon|delet|voided|no.?show|not (?:performed|done)|did not attend",
+    re.IGNORECASE,
+)
+_FILLER = re.compile(r"\b(?:of|the|to|de|du|total|stage|[hms]{1,2})\b")
 _GLUED = re.compile(r"\b(or|op|pacu|room|wheels|case|time)(in|out|start|end|id)\b")
 
 
@@ -91,8 +101,16 @@ def words(heading: str) -> str:
 
 
 def ideas(heading: str) -> set[str]:
-    """The keys of _WORDS that a heading touches, and "alone" if it is one word."""
+    """The keys of _WORDS that a heading touches.
+
+    It is also "alone" if it is one word, and "plain" if it has no unknown word, as “PACU bay” has.
+    """
     # Also without the splits at capitals, which would break “wheels iN” or “DoB”.
     spellings = f"{words(heading)} / {words(heading.replace(' or ', ' ').upper())}"
     found = {idea for idea, pattern in _PATTERNS.items() if pattern.search(spellings)}
+    unknown = words(heading)
+    for pattern in (*(_PATTERNS[idea] for idea in _WORDS if idea in found), _FILLER):
+        unknown = pattern.sub("", unknown)
+    if not unknown.strip():
+        found.add("plain")
     return found | {"alone"} if len(words(heading).split()) == 1 else found

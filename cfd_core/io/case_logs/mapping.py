@@ -4,12 +4,13 @@ from collections.abc import Mapping
 
 from cfd_core.errors import InputError
 from cfd_core.io.case_logs.export import Export
-from cfd_core.io.case_logs.fields import COLUMNS_SETTING, FIELDS, ideas
-from cfd_core.io.case_logs.proposal import contents
+from cfd_core.io.case_logs.fields import COLUMNS_SETTING, FIELDS, ideas, words
+from cfd_core.io.case_logs.proposal import candidates, contents
 from cfd_core.model.case_log import TIMESTAMPS
 
 _ENOUGH = (("or_in", "or_out"), ("intraop",), ("booked",), ("scheduled_start", "scheduled_end"))
 _MOST_LISTED = 30
+_COSTLY_IF_WRONG = ("date", "room", "or_in", "or_out", "intraop", "booked", "status")
 
 
 def corrected(export: Export, corrections: Mapping[str, str | None]) -> dict[str, str]:
@@ -46,6 +47,14 @@ def account(export: Export, columns: Mapping[str, str]) -> list[str]:
     unused = [h for h in export.headings if h not in columns.values() and export.samples[h]]
     if unused:
         notices.append(f"Not used, and not kept: {_listed(unused)}.")
+    fitting = candidates(export.samples)
+    for field in _COSTLY_IF_WRONG:
+        rivals = [heading for heading in fitting.get(field, ()) if heading in unused]
+        if rivals and field in columns and columns[field] == export.proposal.get(field):
+            notices.append(
+                f"{_listed(rivals)} could also be “{FIELDS[field]}”, but “{columns[field]}” was "
+                f"taken. If that is wrong, set {COLUMNS_SETTING}."
+            )
     if len(export.sheets) > 1:
         notices.append(f"Read sheet “{export.table.sheet}” only, of {_listed(export.sheets)}.")
     if "room" not in columns:
@@ -87,6 +96,8 @@ def _refuse_unclaimed_dates(export: Export, columns: Mapping[str, str]) -> None:
             f"Does “{unclaimed[0]}” hold the date of surgery? Choose the column for "
             f"{_field('date')}, or none, under {COLUMNS_SETTING}."
         )
+    if timed.isdisjoint(dated) and {"month", "day"} <= set(map(words, export.headings)):
+        raise InputError("The month and the day stand in separate columns. Join them into a date.")
 
 
 def _field(field: str) -> str:

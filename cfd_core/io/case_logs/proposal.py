@@ -6,7 +6,7 @@ import statistics
 from collections.abc import Iterable, Mapping, Sequence
 
 from cfd_core.io.case_logs.dates import readings
-from cfd_core.io.case_logs.fields import ideas, words
+from cfd_core.io.case_logs.fields import CANCELLED, ideas, words
 from cfd_core.io.case_logs.moments import clock_time, split_cells
 from cfd_core.io.tables.numbers import is_value
 
@@ -30,34 +30,37 @@ _RULES = {
         ("or_in", "room arrive|start -surgeon -plan"),
         ("preop_in", "place|bloc in"),
         ("preop_in", "arrive -plan -surgeon"),
-        ("or_out", "out -place -bloc -surgeon -ready -discharge"),
+        ("or_out", "out -vague -place -bloc -surgeon -ready -discharge"),
+        ("vague_out", "out -place -bloc -surgeon -ready -discharge"),
         ("or_in", "in -surgeon"),
         ("surgery_end", "end|ready"),
         ("surgery_start", "start|cut"),
         ("scheduled_start", "time -surgeon -out -pre -pacu"),
     ),
     "date": (
-        ("date", "date surgery|procedure|service|case -out -end -booking"),
+        ("date", "date surgery|procedure|service|case|room -out -end -booking"),
+        ("date", "date plain -out -end -arrive -booking"),
         ("date", "date -out -end -arrive -booking"),
     ),
     "duration": (
         ("booked", "plan span|time|alone -pre -pacu -id -date"),
-        ("preop", "pre -id -room -place"),
-        ("postop", "pacu -id -room -place"),
-        ("postop", "pacu span|time"),
+        ("preop", "pre span|time|plain -id -room -place -days"),
+        ("postop", "pacu span|time|plain -id -room -place -days"),
+        ("postop", "pacu span|time -days"),
         ("intraop", "room|wheels span|time"),
         ("intraop", "surgery|procedure|case|main span|time -stay"),
-        ("intraop", "surgery -id -room -place -date -name"),
+        ("intraop", "surgery plain -id -room -place -date -name"),
         ("intraop", "span -id -stay"),
     ),
     "name": (
+        ("status", "status cancellations -patient -room"),
         ("status", "cancel"),
         ("status", "status -patient -room"),
         ("surgeon", "surgeon -service -id"),
         ("surgeon", "surgeon -service"),
         ("service", "service"),
         ("case", "case|surgery id -patient -room -procedure -code"),
-        ("room", "room -case -pre -pacu -in -out -start -end -span -time -date -plan"),
+        ("room", "room -patient -case -pre -pacu -in -out -start -end -span -time -date -plan"),
         ("room", "room plan -in -out -start -end -span -time -date"),
         ("room", "place -pre -pacu -in -out"),
         ("procedure", "procedure name"),
@@ -91,22 +94,30 @@ def recognised(headings: Iterable[str]) -> int:
 
 def propose(samples: Mapping[str, Sequence[str]]) -> dict[str, str]:
     """Field → heading, from some filled cells under each heading."""
-    candidates = []
+    return _completed({field: headings[0] for field, headings in candidates(samples).items()})
+
+
+def candidates(samples: Mapping[str, Sequence[str]]) -> dict[str, list[str]]:
+    """The headings that fit each field, the best first."""
+    fits = []
     for position, (heading, cells) in enumerate(samples.items()):
         held, meant = contents(cells), ideas(heading)
         if "duration" not in held:
             meant.discard("span")
-        elif re.match(_TIME_SPENT, words(heading)) and not _like_0730(cells, held):
+        elif _is_time_spent(heading, cells, held):
             meant.add("span")
         if meant & _EVENT and "span" not in meant:
             held.discard("duration")
+        if any(map(CANCELLED.search, cells)):
+            meant.add("cancellations")
         if (rank := _first_fit(meant, held)) is not None:
             detail = len(words(heading).split()) - 2 * len(meant & {"main", "name"})
-            candidates.append((rank, detail, position, heading))
-    columns: dict[str, str] = {}
-    for rank, *_, heading in sorted(candidates):
-        columns.setdefault(_RANKED[rank][1], heading)
-    return _completed(columns)
+            whole_suite = _RANKED[rank][1] == "room" and len(cells) == 1
+            fits.append((rank, whole_suite, detail, position, heading))
+    fitting: dict[str, list[str]] = {}
+    for rank, *_, heading in sorted(fits):
+        fitting.setdefault(_RANKED[rank][1], []).append(heading)
+    return fitting
 
 
 def contents(cells: Sequence[str]) -> set[str]:
@@ -131,8 +142,12 @@ def contents(cells: Sequence[str]) -> set[str]:
     return {content for content, holds in checks.items() if holds}
 
 
-def _like_0730(cells: Sequence[str], held: set[str]) -> bool:
-    return "moment" in held and all(re.fullmatch(r"\d{3,4}", cell) for cell in cells)
+def _is_time_spent(heading: str, cells: Sequence[str], held: set[str]) -> bool:
+    """“Time in room” over 95, or “Booked time” over 1:30, though both could name a moment."""
+    if re.match(_TIME_SPENT, words(heading)):
+        return not ("moment" in held and all(re.fullmatch(r"\d{3,4}", cell) for cell in cells))
+    meant = ideas(heading)
+    return "plan" in meant and not meant & _EVENT and ":" in "".join(cells)
 
 
 def _first_fit(meant: set[str], held: set[str]) -> int | None:
@@ -150,6 +165,10 @@ def _first_fit(meant: set[str], held: set[str]) -> int | None:
 def _completed(columns: dict[str, str]) -> dict[str, str]:
     """Let the nearest event stand in for a missing room time, and drop what is not needed."""
     start, end = columns.pop("surgery_start", None), columns.pop("surgery_end", None)
+    if vague := columns.pop("vague_out", None):
+        paired = "or_in" in columns and not ideas(columns["or_in"]) & {"room", "wheels", "patient"}
+        if paired or not (end or "pacu_in" in columns):
+            columns.setdefault("or_out", vague)
     ends = end or columns.keys() & {"or_out", "intraop", "pacu_in"}
     if start and not ends and "booked" in columns:
         columns.setdefault("scheduled_start", start)

@@ -11,14 +11,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from cfd_core.io.case_logs.export import Export, is_blank, unmerged
-from cfd_core.io.case_logs.fields import ideas
+from cfd_core.io.case_logs.fields import CANCELLED, ideas
 from cfd_core.io.case_logs.findings import Findings, cells_where
 
-_CANCELLED = re.compile(
-    r"(?<!not )(?<!non )cancel|annul|abgesagt|abgesetzt|storn|suspend|postpon|no.?show|\bdna\b"
-    r"|\bvoid|not (?:performed|done)|did not attend",
-    re.IGNORECASE,
-)
 _NO = re.compile(r"no?|non|nein|nee|false?|falsch|faux|f|0(?:\.0*)?|not? .*", re.IGNORECASE)
 # The whole cell, since “Total hip replacement” is a case.
 _TOTAL = re.compile(r"(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|average|mean)\W*", re.IGNORECASE)
@@ -69,7 +64,7 @@ def set_aside_non_cases(
             findings.set_aside(spilling, "More cells than headings: a separator inside a text?")
     if "status" in columns:
         is_flag = "cancel" in ideas(columns["status"]) and "status" not in ideas(columns["status"])
-        cancelled = cells_where(cells["status"], _says_yes if is_flag else _CANCELLED.search)
+        cancelled = cells_where(cells["status"], _says_yes if is_flag else CANCELLED.search)
         findings.set_aside(cancelled, "Cancelled.")
 
 

@@ -63,6 +63,12 @@ def timeline(moments: Mapping[str, Moments], findings: Findings) -> dict[str, Fl
             beside = first_known(times[name], beside)
     times["scheduled_end"] = place("scheduled_end", times["scheduled_start"], 1)
     findings.notice(past_midnight, "Clock times that pass midnight run into the next day")
+    if not any((moment.seconds >= 13 * HOUR).any() for moment in moments.values()):
+        findings.notice(
+            (start.seconds >= HOUR) & (start.seconds < NIGHT_ENDS),
+            "No time is after 12:59, so the clock may have 12 hours. If so, add AM and PM: as it "
+            "is, starts from 1:00 to 5:59 count as at night",
+        )
     return times | {"date": _dates(DAY * days, DAY * listed, times["or_in"], findings)}
 
 

@@ -43,7 +43,10 @@ _OTHER_UNIT = re.compile(
     r"[%$€£¥][)\]]?$|^[%$€£¥] |"
     r"[(\[](kg|g|t|lbs?|mm|cm|m2|m²|l|ml|pcs|stk|units|eur|usd|gbp|°c)\.?[)\]]"
 )
-_NUMBERED = re.compile(r"(?:p |t |time )?(\D+?) ?(?:no )?(?:\d+|(?<= )[a-z]|(?<= )[ivx]+)")
+_NUMBERED = re.compile(
+    r"(?:p |t |(?:proc\w* )?(?:times?|hours|minutes) (?:on |at |in |for )?)?"
+    r"(\D+?) ?(?:no )?(?:\d+|(?<= )[a-z]|(?<= )[ivx]+)"
+)
 _SHORT_FORMS = {"j": Role.JOB} | dict.fromkeys(("m", "mach", "ws", "st", "wc", "stg"), Role.STAGE)
 _LONGEST = 200
 

@@ -31,6 +31,11 @@ def read_listing(listing: Listing, corrections: Corrections, findings: Findings)
         row, column = np.argwhere(block.filled)[places[job, stage]]
         value = numbers[places[job, stage]]
         raise bad_time(block, row, column, value, f"J{job + 1}", f"S{stage + 1}")
+    if listing.stages == 2 and _shape(block) == (listing.jobs, 2):
+        findings.doubts.append(
+            f"The first two numbers were read as the size, {listing.jobs} jobs and 2 stages. "
+            f"If they are a job's times, set {setting('header')}."
+        )
     findings.details.append(f"size from {block.line_noun} {listing.line}")
     return Draft(numbers[places], unit=corrections.unit)
 

@@ -38,7 +38,9 @@ def is_long(block: Block, findings: Findings) -> bool:
     unexplained = [column for column in numeric if roles[column] is None]
     if jobs and any(role in STAGE_ROLES for role in roles):
         repeats = any(len(set(_filled_down(body, job))) < len(body) for job in jobs)
-        return repeats and (not unexplained[1:] or Role.TIME in roles)
+        stage = next(column for column, role in enumerate(roles) if role in STAGE_ROLES)
+        crossed = _lists_every_pair(_filled_down(body, jobs[0]), body.column(stage))
+        return repeats and (crossed or not unexplained[1:] or Role.TIME in roles)
     if body.width < 3 or any(map(looks_like_stage, block.headings)):
         return False
     first, second = _filled_down(body, 0), _filled_down(body, 1)
@@ -54,6 +56,11 @@ def is_long(block: Block, findings: Findings) -> bool:
             f"If each row is a job, set {setting('orientation')}."
         )
     return numbered
+
+
+def _lists_every_pair(first: list[str], second: list[str]) -> bool:
+    pairs = set(zip(first, second, strict=True))
+    return len(first) == len(pairs) == len(set(first)) * len(set(second))
 
 
 def read_long(columns: Columns) -> Draft:

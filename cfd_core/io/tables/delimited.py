@@ -21,6 +21,10 @@ _DECORATION = re.compile(r"\n(?:```.*|[ |+:]*+[-=─]{3}[-=─ |+:]*+)(?=\n|\Z)"
 _DATE = re.compile(r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}(?:,?[ T][\d:.]+ ?[APMZapm]*)?")
 _GLUED = re.compile(r"[\t;|]|\d,|,\d|^[\d.:]+ +[\d.: ]+$")
 _TWO_NUMBERS = re.compile(r"(?:^| )[\d.]+ +[\d.]+(?: |$)|^\d+ +\d+:\d\d$")
+_SPELT_DATE = re.compile(
+    r"\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.? +\d\d? +20\d\d\b",
+    re.IGNORECASE,
+)
 _NEARLY_ALL = 0.75
 # Excel may save a million blank lines below a table.
 _MOST_LINES = 1_100_000
@@ -95,7 +99,7 @@ def _best_separator(content: str) -> str:
 
 def _is_parted(line: str, mark: str) -> bool:
     """Whether the mark parts a line, and leaves no two numbers in one cell."""
-    cells = [cell.strip(' "') for cell in line.split(mark)]
+    cells = [cell.strip(' "') for cell in _SPELT_DATE.sub("date", line).split(mark)]
     return len(cells) > 1 and not any(_TWO_NUMBERS.search(c) and not is_value(c) for c in cells)
 
 

@@ -18,6 +18,10 @@ _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.spl
 _NEED_BRACKETS = {"s", "m", "h", "d", "tag", "day", "week", "second", "timer", "ore", "jam", "dia"}
 _BRACKETED = re.compile(r"(.*?)[ _]?[(\[（](?:[^()\[\]]*[ ,])?([^()\[\] ]+)[)\]）]", re.DOTALL)
 _APPENDED = re.compile(r"(.+?)(?: in |_in_| en | em |, | ?/ ?| - |[ _])([^\s_/]+)", re.DOTALL)
+_PER_PIECE = re.compile(r"(?<=[(\[])(\w{2,}|[hs])(?: ?/ ?| per )(\w+)(?=[)\]])")
+_PLURAL = "Seconds|Secs|Minutes|Mins|Hours|Hrs|Days|Weeks"
+_GLUED = re.compile(rf"(?<=[a-z])(?=(?:{_PLURAL})$)")
+_LEADING = re.compile(rf"({_PLURAL})[ _]", re.IGNORECASE)
 _LONGEST_HEADING = 200
 
 
@@ -29,10 +33,18 @@ def time_unit(word: str) -> str | None:
 def split_unit(heading: str) -> tuple[str, str | None]:
     """“Cut (min)” or “cut_minutes” as its name and its unit."""
     if len(heading) <= _LONGEST_HEADING:
-        if (parts := _BRACKETED.fullmatch(heading)) and (unit := time_unit(parts[2])):
+        usual = _GLUED.sub(" ", _PER_PIECE.sub(_without_piece, heading.rstrip("*† ")))
+        if (parts := _BRACKETED.fullmatch(usual)) and (unit := time_unit(parts[2])):
             return parts[1].strip(), unit
-        if (parts := _APPENDED.fullmatch(heading)) and (unit := time_unit(parts[2])):
+        if (parts := _APPENDED.fullmatch(usual)) and (unit := time_unit(parts[2])):
             spelt_out = re.search(r"(?: in |/ ?|, |_)[shd]$", heading)
             if spelt_out or parts[2].casefold() not in _NEED_BRACKETS:
                 return parts[1].strip(), unit
+        if leading := _LEADING.match(heading):
+            return heading, time_unit(leading[1])
     return heading, None
+
+
+def _without_piece(match: re.Match[str]) -> str:
+    """“min/pc” is in minutes, but “h/day” is a rate."""
+    return match[1] if time_unit(match[1]) and not time_unit(match[2]) else match[0]

@@ -7,10 +7,10 @@ from threading import Event
 
 from cfd_core.errors import InputError
 from cfd_core.kernels.pool import CORES
-from cfd_core.model.checks import number_between, whole_number
+from cfd_core.model.checks import as_list, check_hooks, number_between, whole_number
 from cfd_core.model.front import Front
 from cfd_core.model.instance import Instance, check_instance
-from cfd_core.model.locks import Locks
+from cfd_core.model.locks import Locks, check_locks
 from cfd_core.model.schedule import Schedule, as_permutation
 from cfd_core.solvers.classic import LPT, SPT, AsListed
 from cfd_core.solvers.exact import MAX_FREE_JOBS, prove_front
@@ -57,7 +57,8 @@ def search_front(
     `progress` gets the share done and the front so far, a few times a second, on the calling
     thread. Once `cancel` is set, the front so far is returned.
     """
-    space = Space(check_instance(instance), locks or Locks())
+    check_hooks(progress, cancel)
+    space = Space(check_instance(instance), check_locks(locks))
     limits = _limits(space, time_limit, max_evaluations, threads, cancel)
     seed = whole_number(seed, "The seed")
     with limits.paused():
@@ -105,7 +106,7 @@ def _limits(
 
 
 def _first_orders(instance: Instance, start: Iterable[Schedule]) -> Iterable[list[int]]:
-    for schedule in start:
+    for schedule in as_list(start, "start"):
         if not isinstance(schedule, Schedule):
             raise InputError(f"A search starts from schedules, such as a front, not {schedule!r}.")
         yield as_permutation(schedule.sequence, instance.n_jobs).tolist()

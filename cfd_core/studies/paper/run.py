@@ -13,6 +13,7 @@ from typing import get_args
 
 from cfd_core.errors import InputError
 from cfd_core.kernels.pool import LONG_POOL, map_lazily
+from cfd_core.model.checks import check_hooks
 from cfd_core.model.instance import Instance
 from cfd_core.studies.paper.batches import (
     METHODS,
@@ -44,6 +45,9 @@ def run_study(
     Any `executor` gives the same results. `progress` gets the share done, and setting `cancel`
     raises `concurrent.futures.CancelledError`.
     """
+    check_hooks(progress, cancel)
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(f"executor must be a concurrent.futures.Executor, not {executor!r}.")
     kind, entries = list_instances(instances, seed)
     if quick:
         entries = quick_sample(entries)
