@@ -51,8 +51,13 @@ def turnovers(log: CaseLog) -> "pd.Series[float]":
     return room_stays(log)["turnover"].dropna()
 
 
-def room_days(log: CaseLog, hours: OpeningHours) -> pd.DataFrame:
-    """Minutes for each room on each day on which it had a case."""
+def room_days(chosen: CaseLog, hours: OpeningHours, whole: CaseLog | None = None) -> pd.DataFrame:
+    """Minutes for each room on each day on which it had a case.
+
+    `whole` is the log that the cases were chosen from. Without it, another service's case in the
+    same room would count as turnover or delay.
+    """
+    log = whole or chosen
     stays = room_stays(log)
     start, end, alone_from = stays["start"], stays["end"], stays["alone_from"]
     cleaned_from = start - stays["turnover"].fillna(0)
@@ -74,7 +79,7 @@ def room_days(log: CaseLog, hours: OpeningHours) -> pd.DataFrame:
     )
     # Without clock times, all of a case's minutes count as within the opening hours.
     cases = cases.fillna({"busy": cases["intraop"], "in_hours": cases["intraop"]})
-    grouped = cases.groupby(ROOM_DAY)
+    grouped = cases[log.cases["case"].isin(chosen.cases["case"])].groupby(ROOM_DAY)
     sums = ["busy", "in_hours", "cleaning", "overtime", "turnover", "delay"]
     return (
         grouped[sums]
@@ -112,7 +117,7 @@ def room_measures(days: pd.DataFrame, hours: OpeningHours, by: str | None = None
     return pd.DataFrame(measures)
 
 
-def daily_record(log: CaseLog, hours: OpeningHours) -> pd.DataFrame:
+def daily_record(log: CaseLog, hours: OpeningHours, whole: CaseLog | None = None) -> pd.DataFrame:
     """One row a day, with the measures that the log supports."""
     cases = log.cases
     stays = recovery_stays(log)
@@ -121,7 +126,7 @@ def daily_record(log: CaseLog, hours: OpeningHours) -> pd.DataFrame:
         OVERRUN: cases["intraop"] - cases["booked"],
         IN_HOSPITAL: minutes_between(cases["preop_in"], stays["end"]),
     }
-    daily = room_measures(room_days(log, hours), hours, "date")
+    daily = room_measures(room_days(log, hours, whole), hours, "date")
     daily = daily.join(pd.DataFrame(by_case).groupby(cases["date"]).mean())
     on_arrival = pd.Series(census(stays, stays["start"].to_numpy()), stays.index)
     daily[PEAK_CENSUS] = on_arrival.groupby(stays["date"]).max()

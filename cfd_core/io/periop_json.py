@@ -13,7 +13,8 @@ Settings = TypeVar("Settings", Suite, Rules, Scenario, SavedPeriop)
 
 
 def periop_to_json(saved: SavedPeriop) -> dict[str, Any]:
-    return {**asdict(saved), "scenarios": [asdict(scenario) for scenario in saved.scenarios]}
+    scenarios = [asdict(scenario) for scenario in saved.scenarios]
+    return {**asdict(saved), "scenarios": scenarios, "guessed": list(saved.guessed)}
 
 
 def periop_from_json(document: Any) -> SavedPeriop:
@@ -27,6 +28,7 @@ def periop_from_json(document: Any) -> SavedPeriop:
         "suite": _read(Suite, suite | {"hours": OpeningHours(opens, closes)}, "“suite”"),
         "rules": _read(Rules, given.get("rules", {}), "“rules”"),
         "scenarios": tuple(_read(Scenario, one, "A scenario") for one in scenarios),
+        "guessed": tuple(of_type(given.get("guessed", []), list, "“guessed”")),
     }
     return _read(SavedPeriop, given | parts, "The perioperative part")
 

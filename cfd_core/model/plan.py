@@ -51,23 +51,38 @@ class Plan:
             self, chosen=None, compared=None, pinned=None, deadline=None, locks=Locks(), named=()
         )
 
-    def carried_over(self, old: Instance, new: Instance) -> "Plan":
-        """The plan for an edited instance. Jobs are matched by name, and new ones go last."""
-        numbers = {name: job for job, name in enumerate(new.jobs)}
-
-        def kept(order: Order) -> Order:
-            return tuple(numbers[old.jobs[job]] for job in order if old.jobs[job] in numbers)
-
-        def whole(order: Order) -> Order:
-            known = kept(order)
-            return known + tuple(sorted(set(numbers.values()).difference(known)))
-
+    def carried_over(self, edit: "Edit") -> "Plan":
+        """The plan for an edited instance."""
+        locks = Locks(edit.kept(self.locks.first), edit.kept(self.locks.last))
         return replace(
-            self.weights_only(),
-            deadline=self.deadline,
-            locks=Locks(kept(self.locks.first), kept(self.locks.last)),
-            named=tuple((name, whole(order)) for name, order in self.named),
+            self,
+            chosen=self.chosen and locks.apply(edit.whole(self.chosen)),
+            compared=self.compared and edit.whole(self.compared),
+            pinned=None,
+            locks=locks,
+            named=tuple((name, edit.whole(order)) for name, order in self.named),
         )
+
+
+class Edit:
+    """Which job became which: the one of the same name, or else its row under a new name."""
+
+    def __init__(self, old: Instance, new: Instance) -> None:
+        numbers = {name: job for job, name in enumerate(new.jobs)}
+        self._count = new.n_jobs
+        self._became = {job: numbers[name] for job, name in enumerate(old.jobs) if name in numbers}
+        for job in range(min(old.n_jobs, new.n_jobs)):
+            renamed = job not in self._became and new.jobs[job] not in old.jobs
+            if renamed and np.array_equal(old.times[job], new.times[job]):
+                self._became[job] = job
+
+    def kept(self, order: Order) -> Order:
+        return tuple(self._became[job] for job in order if job in self._became)
+
+    def whole(self, order: Order) -> Order:
+        """New jobs go last."""
+        known = self.kept(order)
+        return known + tuple(sorted(set(range(self._count)).difference(known)))
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ Order = Literal["historical", "cfd", "neh", "lr", "ff"]
 ORDERS: tuple[Order, ...] = get_args(Order)
 
 MOST_UNITS = 500
+GUESSABLE = ("beds", "bays", "turnover", "call_ahead", "preop", "recovery")
 MOST_SCENARIOS = 12
 TODAY = "As today"
 
@@ -126,19 +127,23 @@ class Scenario:
 
 @dataclass(frozen=True)
 class SavedPeriop:
-    """What a scenario file keeps of the Perioperative page."""
+    """What a scenario file keeps of the Perioperative page. `guessed` names fields of `suite`."""
 
     suite: Suite
     rules: Rules
     scenarios: tuple[Scenario, ...]
     alpha: float = 0.5
     beta: float = 0.5
+    guessed: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         for weight, what in ((self.alpha, "alpha"), (self.beta, "beta")):
             if round(number_between(weight, what, 0, 1), 1) != weight:
                 raise InputError(f"{what} goes in steps of 0.1, so it cannot be {weight!r}.")
         check_scenarios(self.scenarios)
+        for name in self.guessed:
+            if name not in GUESSABLE:
+                raise InputError(f"“guessed” holds {name!r}. Choose from {', '.join(GUESSABLE)}.")
 
 
 def check_scenarios(scenarios: tuple[Scenario, ...]) -> None:

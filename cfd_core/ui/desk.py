@@ -1,15 +1,21 @@
 """One instance on a visitor's desk: their plan for it, and the work running on it."""
 
+from contextlib import suppress
+from dataclasses import replace
+from datetime import datetime
 from functools import partial
 from typing import Any
 from uuid import uuid4
 
+from cfd_core.errors import InputError
 from cfd_core.io.plan_json import order_from_json, plan_from_json
 from cfd_core.model.checks import number_between
+from cfd_core.model.clock import SECONDS_PER_UNIT
 from cfd_core.model.front import Front
 from cfd_core.model.instance import Instance
 from cfd_core.model.locks import Locks
-from cfd_core.model.plan import Order, Plan, Settings
+from cfd_core.model.plan import Clock, Edit, Order, Plan, Settings
+from cfd_core.model.scenario import Scenario
 from cfd_core.model.schedule import Schedule, evaluate
 from cfd_core.report.panel.explore_data import PanelData
 from cfd_core.solvers.search import search_front
@@ -39,6 +45,36 @@ class Desk:
         self._search_seconds = 0.0
         self._shown: Order | None = None
         self._last_request: object = None
+
+    @classmethod
+    def from_scenario(cls, scenario: Scenario, origin: Origin | None = None) -> "Desk":
+        desk = cls(scenario.instance, origin, scenario.plan, scenario.settings)
+        desk.searched = Front(evaluate(desk.instance, order) for order in scenario.searched)
+        return desk
+
+    def scenario(self) -> Scenario:
+        """The visitor's work, without the results that can be computed again."""
+        searched = tuple(schedule.sequence for schedule in self.searched)
+        return Scenario(self.instance, self.plan, self.settings, searched)
+
+    def edited(self, instance: Instance) -> "Desk":
+        """A desk for the changed instance, with the plan and the search's finds."""
+        edit = Edit(self.instance, instance)
+        plan = self.plan.carried_over(edit)
+        searched = tuple(plan.locks.apply(edit.whole(one.sequence)) for one in self.searched)
+        desk = Desk.from_scenario(
+            Scenario(instance, plan, Settings(self.settings.bounds), searched)
+        )
+        if clock := self.settings.clock:
+            desk.start_clock(clock.start, clock.unit)
+        return desk
+
+    def start_clock(self, start: datetime, unit: str | None = None) -> None:
+        """Show clock times, if the unit is known and they fit the calendar."""
+        unit = self.instance.unit if self.instance.unit in SECONDS_PER_UNIT else unit
+        if unit:
+            with suppress(InputError):
+                self.change(replace(self.settings, clock=Clock(start, unit)))
 
     @property
     def comparison_task(self) -> Task[Comparison]:

@@ -1,17 +1,17 @@
 """Saving a visitor's work to a scenario file, and opening one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import streamlit as st
 
 from cfd_core.errors import InputError
 from cfd_core.io.scenario_json import read_scenario, scenario_bytes
-from cfd_core.model.front import Front
 from cfd_core.model.scenario import Scenario
-from cfd_core.model.schedule import evaluate
 from cfd_core.model.suite import SavedPeriop
+from cfd_core.ui.data.state import tell_of_replacing
 from cfd_core.ui.desk import Desk
+from cfd_core.ui.origin import DEFAULT_ORIGINS
 from cfd_core.ui.session import session_object
 from cfd_core.ui.text import show_error
 from cfd_core.ui.workspace import workspace
@@ -42,8 +42,7 @@ def scenario_controls() -> None:
 
 
 def _saved(desk: Desk, periop: SavedPeriop | None) -> bytes:
-    searched = tuple(schedule.sequence for schedule in desk.searched)
-    return scenario_bytes(Scenario(desk.instance, desk.plan, desk.settings, searched, periop))
+    return scenario_bytes(replace(desk.scenario(), perioperative=periop))
 
 
 def _open_upload() -> None:
@@ -57,10 +56,20 @@ def _open_upload() -> None:
 
 
 def _restore(scenario: Scenario) -> None:
-    desk = Desk(scenario.instance, None, scenario.plan, scenario.settings)
-    desk.searched = Front(evaluate(scenario.instance, order) for order in scenario.searched)
-    workspace().put(desk)
+    space = workspace()
+    if not (space.own and _holds_only_the_what_if(scenario)):
+        if space.own:
+            tell_of_replacing(space.own.instance)
+        space.replace_own(Desk.from_scenario(scenario))
     if scenario.perioperative:
         from cfd_core.ui.periop.state import periop_state  # Late, as it loads pandas.
 
         periop_state().restore(scenario.perioperative)
+
+
+def _holds_only_the_what_if(scenario: Scenario) -> bool:
+    """Saved by someone who left the opening sample alone, which must not replace an upload."""
+    plan = scenario.plan
+    worked_on = plan.named or plan.locks or plan.chosen or scenario.searched
+    is_opening_sample = scenario.instance == DEFAULT_ORIGINS["sample"].build()
+    return bool(scenario.perioperative) and is_opening_sample and not worked_on

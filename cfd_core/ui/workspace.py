@@ -1,17 +1,19 @@
 """The instance that a visitor works on, shared by the pages."""
 
 from collections.abc import Callable
-from contextlib import suppress
+from dataclasses import replace
+from datetime import date, datetime, time
 
-from cfd_core.errors import InputError
 from cfd_core.model.instance import Instance
-from cfd_core.model.plan import Plan, Settings
+from cfd_core.model.plan import Edit, Plan, Settings
+from cfd_core.model.scenario import Scenario
 from cfd_core.model.suite import SavedPeriop
 from cfd_core.ui.desk import Desk
 from cfd_core.ui.origin import DEFAULT_ORIGINS, Origin
 from cfd_core.ui.session import session_object
 
 OWN = "own"
+UNDO_STEPS = 20
 
 
 class Workspace:
@@ -22,9 +24,11 @@ class Workspace:
         self.desk = Desk(opening.build(), opening, Plan(), Settings())
         self.source: str = opening.source
         self.link_followed = False
+        self.usual_start = datetime.combine(date.today(), time(8))
         # The what-if sets this, so that the home page can save it without loading pandas.
         self.saved_periop: Callable[[], SavedPeriop | None] = lambda: None
         self._desks: dict[str, Desk] = {self.source: self.desk}
+        self._earlier: list[list[tuple[Scenario, Origin | None]]] = []
 
     @property
     def instance(self) -> Instance:
@@ -40,13 +44,34 @@ class Workspace:
         old = self.desk
         if old.origin is None and old.instance == instance:
             return
-        if old.instance.name != instance.name:
-            self.put(self._fresh_desk(instance, None))
-            return
-        desk = Desk(instance, None, old.plan.carried_over(old.instance, instance), Settings())
-        with suppress(InputError):
-            desk.change(old.settings)
+        is_edit = old.instance.name == instance.name
+        self.replace_own(old.edited(instance) if is_edit else self._fresh_desk(instance, None))
+
+    @property
+    def own(self) -> Desk | None:
+        return self._desks.get(OWN)
+
+    def replace_own(self, desk: Desk) -> None:
+        """Undo brings back both the desk that was shown and the own one, if that was another."""
+        displaced = dict.fromkeys(filter(None, (self.own, self.desk)))
+        step = [(one.scenario(), one.origin) for one in displaced]
+        self._earlier = [*self._earlier, step][-UNDO_STEPS:]
         self.put(desk)
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._earlier)
+
+    def undo(self) -> None:
+        """Schedules that were kept since an edit outlast its undoing."""
+        later = self.own
+        for scenario, origin in self._earlier.pop() if self._earlier else ():
+            desk = Desk.from_scenario(scenario, origin)
+            if later and later.instance.name == desk.instance.name:
+                since = later.plan.carried_over(Edit(later.instance, desk.instance)).named
+                named = dict(since) | dict(desk.plan.named)
+                desk.plan = replace(desk.plan, named=tuple(named.items()))
+            self.put(desk)
 
     def open_origin(self, origin: Origin) -> None:
         if origin != self.desk.origin:

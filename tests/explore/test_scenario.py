@@ -41,6 +41,7 @@ def test_a_version_1_file_opens_whole():
     hospital = scenario.perioperative
     assert (hospital.suite.bays, hospital.suite.beds, hospital.suite.turnover) == (9, 7, 25)
     assert (hospital.rules.basis, hospital.alpha, hospital.beta) == ("earlier", 0.3, 0.4)
+    assert hospital.guessed == ("preop",)
     assert [(one.name, one.extra_beds) for one in hospital.scenarios] == [("One more bed", 1)]
 
 

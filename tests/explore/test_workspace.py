@@ -51,6 +51,45 @@ def test_an_edit_keeps_locks_and_kept_schedules_by_job_name():
     assert space.desk.plan == Plan(locks=cfd.Locks([2]), named=(("Monday", (2, 1, 0)),))
 
 
+def planned_space():
+    space = Workspace()
+    space.open(cfd.Instance([[1], [2], [3]], "ABC", name="orders"))
+    order = (2, 0, 1)
+    space.desk.plan = Plan(chosen=order, locks=cfd.Locks([2]), named=(("Monday", order),))
+    space.desk.searched = cfd.Front([cfd.evaluate(space.instance, order)])
+    return space, space.desk.scenario()
+
+
+def test_renaming_a_job_keeps_the_plan_and_the_search():
+    space, before = planned_space()
+    space.open(cfd.Instance([[1], [2], [3]], "ABZ", name="orders"))
+    assert (space.desk.plan, space.desk.scenario().searched) == (before.plan, before.searched)
+
+
+@pytest.mark.parametrize("name", ["orders", "another file"])
+def test_undo_brings_back_the_plan_with_the_jobs(name):
+    space, before = planned_space()
+    space.open(cfd.Instance([[1], [2]], "AB", name=name))
+    space.undo()
+    assert space.desk.scenario() == before
+
+
+def test_undo_keeps_a_schedule_that_was_kept_since_the_edit():
+    space, before = planned_space()
+    space.open(cfd.Instance([[9], [2], [3]], "ABC", name="orders"))
+    space.desk.plan = Plan(named=(("Tuesday", (1, 2, 0)),))
+    space.undo()
+    assert dict(space.desk.plan.named) == {"Tuesday": (1, 2, 0), **dict(before.plan.named)}
+
+
+def test_undo_brings_back_an_upload_that_an_edited_sample_replaced():
+    space, before = planned_space()
+    space.switch_to("sample")
+    space.open(cfd.Instance([[1]], name=space.instance.name))
+    space.undo()
+    assert (space.source, space.own.scenario()) == ("sample", before)
+
+
 def test_changing_the_instance_stops_its_search_and_ignores_its_late_reports():
     space = Workspace()
     space.switch_to("taillard")

@@ -1,3 +1,5 @@
+from datetime import time
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -63,6 +65,27 @@ def test_the_bed_question_follows_the_settings():
     assert (
         app.session_state["daily"]["Historical order"]["Held in the room (min a day)"].iloc[0] == 64
     )
+
+
+def test_a_guess_stays_a_guess_in_a_scenario_file():
+    saved = visit("Beds and scenarios", upload=TWO_ROOMS).session_state["saved"]
+    reopened = visit("Beds and scenarios", restore=saved, upload=TWO_ROOMS)
+    assert "Enter that above" in reopened.main.warning[0].value
+    assert visit("Call lists", restore=saved).number_input("periop_beds").value == 24
+
+
+def test_opening_hours_alone_are_saved():
+    app = visit("What happened", upload=TWO_ROOMS)
+    app.time_input("log_closes").set_value(time(18))
+    assert visit("What happened", app).session_state["saved"].suite.hours.closes == 18 * 60
+
+
+def test_a_first_case_does_not_carry_over_to_another_log_of_the_same_name():
+    app = visit("Call lists", upload=TWO_ROOMS)
+    app.multiselect("periop_first").select("B")
+    assert visit("Call lists", app).multiselect("periop_first").value == ["B"]
+    visit("Call lists", app, upload=TWO_ROOMS.replace("2026-03", "2026-04"))
+    assert app.multiselect("periop_first").value == []
 
 
 def test_a_scenario_file_may_be_opened_before_its_log():

@@ -83,12 +83,15 @@ def test_the_replay_is_checked_against_the_record():
     assert weigh_evidence(period_of(log)).replay_gap == 25
 
 
-def test_night_cases_are_left_out_and_a_late_session_starts_late():
+def test_night_cases_are_listed_but_not_modelled_and_a_late_session_starts_late():
     log = log_of(room=list("1112"), intraop=60, or_in=["02:00", "08:00", "22:00", "10:30"])
     period = period_of(log)
     day = period.day(period.dates[0])
     assert weigh_evidence(period).out_of_hours == 2
-    assert call_list(period, day, day.listed)["Planned start"].tolist() == ["08:00", "10:30"]
+    calls = call_list(period, day, day.listed)
+    assert calls["Planned start"].tolist() == ["02:00", "08:00", "22:00", "10:30"]
+    assert calls["No."].tolist() == [1, 2, 3, 1]
+    assert [bool(note) for note in calls["Note"]] == [True, False, True, False]
 
 
 def test_the_suite_is_taken_from_the_log_where_it_can_be():

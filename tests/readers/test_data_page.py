@@ -1,5 +1,7 @@
 """The Data page and the compact uploader, without a browser."""
 
+from datetime import datetime
+
 import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -7,6 +9,7 @@ from streamlit.testing.v1 import AppTest
 from cfd_core import InputError, Instance
 from cfd_core.io.csv_writer import csv_bytes
 from cfd_core.io.folders import APP_FOLDER
+from cfd_core.model.plan import Clock
 from cfd_core.ui.data.frames import from_frame, instance_frame, plain_frame, with_stages
 from cfd_core.ui.data.page import TEMPLATE
 from tests.readers.support import JOBS, ROWS, TIMES, as_bytes, read, table, workbook
@@ -43,6 +46,15 @@ def test_a_good_file_opens_and_a_bad_one_changes_nothing(app):
     assert "Housing" in app.error[0].value and current(app).times.tolist() == TIMES
     labelled(app.button, "Undo").click().run()
     assert current(app) == before
+
+
+def test_the_start_that_due_dates_count_from_sets_the_clock(app):
+    upload(app, "Job,Cut (h),Weld (h),Due date\nq,1,2,2026-03-02 12:00\nr,3,1,2026-03-03 12:00")
+    start = datetime(2026, 3, 2, 8)
+    app.datetime_input[0].set_value(start).run()
+    assert current(app).due.tolist() == [4, 28]
+    desk = app.session_state["cfd_core.ui.workspace.Workspace"].desk
+    assert desk.settings.clock == Clock(start, "hours")
 
 
 def test_a_doubt_waits_for_the_user(app):

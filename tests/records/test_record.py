@@ -24,6 +24,16 @@ def one_day(headings, *rows):
     return read_case_log("\n".join(lines).encode())
 
 
+def test_another_services_case_is_no_turnover_and_no_delay():
+    log = one_day(
+        "Room,Service,Room in,Room out",
+        *("1,Eye,08:00,09:00", "1,Ent,09:15,09:45", "1,Eye,10:00,11:00", "1,Ent,11:15,12:00"),
+    )
+    daily = record.daily_record(log.select(services=["Ent"]), EIGHT_TO_NOON, log)
+    assert (daily[record.CASES].item(), daily[record.TURNOVER].item()) == (2, 15)
+    assert record.DELAY not in daily
+
+
 def test_a_day_worked_out_by_hand():
     log = one_day(
         "Room,Scheduled start,Booked (min),Room in,Room out",

@@ -56,14 +56,15 @@ class Recorded:
 
     log: CaseLog
     hours: OpeningHours
+    whole: CaseLog
 
     @cached_property
     def room_days(self) -> pd.DataFrame:
-        return record.room_days(self.log, self.hours)
+        return record.room_days(self.log, self.hours, self.whole)
 
     @cached_property
     def daily(self) -> pd.DataFrame:
-        return record.daily_record(self.log, self.hours)
+        return record.daily_record(self.log, self.hours, self.whole)
 
     @cached_property
     def recovery(self) -> pd.DataFrame:
@@ -72,7 +73,7 @@ class Recorded:
 
 def recorded(log: CaseLog) -> Recorded:
     """Kept in the session, and not in a shared cache, since it is patients' data."""
-    latest = Recorded(log, log_state().hours)
+    latest = Recorded(log, log_state().hours, log_state().log)
     if st.session_state.get(__name__) != latest:
         st.session_state[__name__] = latest
     kept: Recorded = st.session_state[__name__]

@@ -17,7 +17,7 @@ from cfd_core.ui.data.frames import (
     plain_frame,
     with_stages,
 )
-from cfd_core.ui.data.state import data_state
+from cfd_core.ui.data.state import open_instance
 from cfd_core.ui.navigation import page_path
 from cfd_core.ui.session import session_object
 from cfd_core.ui.text import input_errors_shown, literal
@@ -65,7 +65,7 @@ class Editor:
         self.problem = " ".join(instance.notices)
         if instance != self.instance:
             self.instance = instance
-            data_state().open(instance)
+            open_instance(instance)
 
 
 def show_editor() -> None:
@@ -85,10 +85,10 @@ def show_editor() -> None:
 
 
 def _show_heading(instance: Instance) -> None:
-    state = data_state()
+    space = workspace()
     size = f"{count(instance.n_jobs, 'job')} × {count(instance.n_stages, 'stage')}"
     st.text(f"{instance.name}: {size}, in {instance.unit or 'time units'}", width="stretch")
-    st.button("Undo", icon=":material/undo:", on_click=state.undo, disabled=not state.earlier)
+    st.button("Undo", icon=":material/undo:", on_click=space.undo, disabled=not space.can_undo)
     with st.popover("Stages and unit"):
         _offer_stages(instance)
     st.download_button(
@@ -121,5 +121,5 @@ def _offer_stages(instance: Instance) -> None:
         )
         if st.form_submit_button("Apply"):
             stages = [" ".join(line.split()) for line in lines.splitlines() if line.strip()]
-            data_state().open(with_stages(instance, stages, unit))
+            open_instance(with_stages(instance, stages, unit))
             st.rerun()

@@ -1,9 +1,12 @@
-"""The file that a visitor brought, and the instances that they had before."""
+"""The file that a visitor brought."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from datetime import datetime
 from typing import Any
 from uuid import uuid4
+
+import streamlit as st
 
 from cfd_core.errors import InputError
 from cfd_core.io.instances.contents import Entry, contents
@@ -13,9 +16,9 @@ from cfd_core.io.tables import File, Table, read_tables
 from cfd_core.io.tables.workbooks import is_workbook
 from cfd_core.model.instance import Instance
 from cfd_core.ui.session import session_object
+from cfd_core.ui.text import literal
 from cfd_core.ui.workspace import workspace
 
-UNDO_STEPS = 20
 _COLUMN_CHOICES = dict.fromkeys(("job_column", "stage_columns", "time_column", "due_column"))
 _CHANGE_THE_COLUMNS = {"sheet", "separator", "orientation"}
 
@@ -65,7 +68,12 @@ class Upload:
     def accept(self) -> None:
         if self.reading.instance:
             self.accepted = True
-            data_state().open(self.reading.instance)
+            open_instance(self.reading.instance)
+            if self.reading.findings.dated and self.corrections.start:
+                # Due dates count from it, so no other start would show them right.
+                space = workspace()
+                space.usual_start = datetime.fromisoformat(str(self.corrections.start))
+                space.desk.start_clock(space.usual_start)
 
     def _tables(self) -> list[Table]:
         given = self.corrections
@@ -79,15 +87,18 @@ class Upload:
 @dataclass
 class DataState:
     upload: Upload | None = None
-    earlier: list[Instance] = field(default_factory=list)
 
-    def open(self, instance: Instance) -> None:
-        self.earlier = [*self.earlier, workspace().instance][-UNDO_STEPS:]
-        workspace().open(instance)
 
-    def undo(self) -> None:
-        if self.earlier:
-            workspace().open(self.earlier.pop())
+def open_instance(instance: Instance) -> None:
+    space = workspace()
+    unseen = space.own if space.own is not space.desk else None
+    space.open(instance)
+    if unseen:
+        tell_of_replacing(unseen.instance)
+
+
+def tell_of_replacing(instance: Instance) -> None:
+    st.toast(f"This replaces {literal(instance.name)}. **Undo** on the Data page brings it back.")
 
 
 def data_state() -> DataState:

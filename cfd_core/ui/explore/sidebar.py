@@ -1,7 +1,7 @@
 """Choosing the instance, and the settings that need Python."""
 
 from dataclasses import replace
-from datetime import date, datetime, time
+from datetime import datetime
 
 import streamlit as st
 
@@ -17,7 +17,7 @@ from cfd_core.ui.data.upload import quick_upload
 from cfd_core.ui.desk import Desk
 from cfd_core.ui.origin import Origin
 from cfd_core.ui.text import input_errors_shown, literal
-from cfd_core.ui.workspace import OWN, Workspace
+from cfd_core.ui.workspace import OWN, Workspace, workspace
 
 SOURCE_LABELS = {"sample": "Sample", OWN: "Upload", "generate": "Generate", "taillard": "Taillard"}
 BOUNDS_LABELS = {"fitted": "Fitted to the paper's tables", "printed": "As printed in the paper"}
@@ -89,7 +89,7 @@ def _choose_clock(desk: Desk) -> Clock | None:
     clock, key = desk.settings.clock, desk.revision
     if not st.toggle("Show clock times", clock is not None, key=f"clock-{key}"):
         return None
-    start = clock.start if clock else datetime.combine(date.today(), time(8))
+    start = clock.start if clock else workspace().usual_start
     day = st.date_input("Start date", start.date(), format="YYYY-MM-DD", key=f"day-{key}")
     hour = st.time_input("Start time", start.time(), key=f"hour-{key}")
     unit = desk.instance.unit

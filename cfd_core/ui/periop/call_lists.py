@@ -14,6 +14,7 @@ from cfd_core.model.sample_logs import sample_list
 from cfd_core.model.suite import Scenario
 from cfd_core.report.periop.printable import printable_lists
 from cfd_core.report.periop.words import BASIS_NAMES
+from cfd_core.report.words import count
 from cfd_core.solvers.classic import HEURISTICS
 from cfd_core.solvers.method import Method
 from cfd_core.studies.periop.call_list import call_list
@@ -40,6 +41,11 @@ def show_call_lists(period: Period) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         date = settings.plan_controls(period, picks)
         plan = _choose_plan()
+    if unlisted := set(period.caseload.log.dates).difference(period.dates):
+        st.warning(
+            f"No list for {count(len(unlisted), 'day')} with no case in the opening hours, "
+            f"such as {min(unlisted)}. Change the hours to plan them."
+        )
     with st.spinner("Planning the day…"):
         calls, about = _planned(period, date, plan)
     with st.container(horizontal=True):
@@ -60,7 +66,7 @@ def show_call_lists(period: Period) -> None:
             on_click="ignore",
         )
     st.text(about)
-    st.dataframe(calls.drop(columns="Date"), hide_index=True, height=480, placeholder="")
+    st.dataframe(calls.drop(columns="Date"), hide_index=True, placeholder="")
 
 
 def _tomorrow(offer_sample: bool) -> None:
@@ -131,5 +137,8 @@ def _planned(
     how = "as listed" if plan == SAME_ORDER else f"{how}, on {BASIS_NAMES[rules.basis]}"
     timetable = "means of earlier cases and the real turnover" if rules.reset_calls else "bookings"
     synthetic = "Synthetic data. " * period.caseload.log.synthetic
-    about = f"{synthetic}Order {how}. Call times and planned starts are from {timetable}."
+    about = (
+        f"{synthetic}Order {how}. Call times and planned starts are from {timetable}, with gaps "
+        "closed, so they may differ from the times that were scheduled."
+    )
     return call_list(period, day, order), about

@@ -10,7 +10,7 @@ from cfd_core.ui.component import load_plotly
 from cfd_core.ui.periop.call_lists import show_call_lists
 from cfd_core.ui.periop.scenarios import show_scenarios
 from cfd_core.ui.periop.settings import suite_controls
-from cfd_core.ui.periop.state import periop_state
+from cfd_core.ui.periop.state import PeriopState, periop_state
 from cfd_core.ui.periop.what_if import show_what_if
 from cfd_core.ui.scenario_file import scenario_controls
 from cfd_core.ui.text import input_errors_shown
@@ -24,17 +24,17 @@ MODELLED = {
 
 
 def show() -> None:
-    log = choose_case_log()
+    log, state = choose_case_log(), periop_state()
     load_plotly()
     if log is not None:
         with input_errors_shown():
-            _sections(log)
+            _sections(log, state)
     # Last, so that it saves what this run has changed.
     with st.sidebar:
         scenario_controls()
 
 
-def _sections(log: CaseLog) -> None:
+def _sections(log: CaseLog, state: PeriopState) -> None:
     """Only the open tab runs."""
     st.caption("Synthetic data, from a made-up hospital. " * log.synthetic + PLANNING_AID)
     record, *tabs = st.tabs([RECORD, *MODELLED], key="periop_tab", on_change="rerun")
@@ -44,6 +44,6 @@ def _sections(log: CaseLog) -> None:
     for tab, show_section in zip(tabs, MODELLED.values(), strict=True):
         if tab.open:
             with tab:
-                period = periop_state().period(log)
+                period = state.period(log)
                 suite_controls(period)
                 show_section(period)

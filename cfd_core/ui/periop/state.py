@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar, cast
 
 from cfd_core.model.case_log import CaseLog
-from cfd_core.model.suite import Rules, SavedPeriop, Scenario, Suite
+from cfd_core.model.suite import GUESSABLE, Rules, SavedPeriop, Scenario, Suite
 from cfd_core.solvers.cfd import CFD
 from cfd_core.studies.periop.caseload import Caseload
 from cfd_core.studies.periop.compare import IMPROVED, Comparison
@@ -56,6 +56,7 @@ class Edits:
     suite: dict[str, Any] = field(default_factory=dict)
     rules: dict[str, Any] = field(default_factory=dict)
     picks: Picks = field(default_factory=Picks)
+    picked_from: Hashable = None
 
 
 @dataclass
@@ -84,7 +85,12 @@ class PeriopState:
     @property
     def edits(self) -> Edits:
         """Kept by the log's name, so that they outlast a correction of its columns."""
-        return self._edits.setdefault(log_state().log.name, Edits())
+        log = log_state().log
+        edits = self._edits.setdefault(log.name, Edits())
+        # Next month's export may have the same name, and other cases under the same numbers.
+        if (cases := (len(log), log.cases["date"].iloc[0])) != edits.picked_from:
+            edits.picks, edits.picked_from = Picks(), cases
+        return edits
 
     @property
     def measured(self) -> dict[str, float]:
@@ -95,11 +101,15 @@ class PeriopState:
     def suite(self) -> Suite:
         log, hours = log_state().log, log_state().hours
         proposed = self.remember("proposed", lambda: proposed_suite(log, hours, self.measured))
-        base = self.restored.suite if self.restored else proposed
+        base = proposed
+        if self.restored:
+            guessed_again = {name: getattr(proposed, name) for name in self.restored.guessed}
+            base = replace(self.restored.suite, **guessed_again)
         return replace(base, hours=hours, **self.edits.suite)
 
     def is_own(self, setting: str) -> bool:
-        return self.restored is not None or setting in self.edits.suite
+        restored = self.restored is not None and setting not in self.restored.guessed
+        return restored or setting in self.edits.suite
 
     def is_guess(self, setting: str) -> bool:
         return not self.is_own(setting) and setting not in self.measured
@@ -147,10 +157,11 @@ class PeriopState:
 
     def saved(self) -> SavedPeriop | None:
         """None if the visitor has not used the what-if."""
-        if not (self._edits or self.restored):
+        if not (self._edits or self.restored or log_state().chosen_hours):
             return None
         weights = self.choice.alpha, self.choice.beta
-        return SavedPeriop(self.suite, self.rules(log_state().log), self.scenarios, *weights)
+        rules, guessed = self.rules(log_state().log), tuple(filter(self.is_guess, GUESSABLE))
+        return SavedPeriop(self.suite, rules, self.scenarios, *weights, guessed)
 
     def restore(self, saved: SavedPeriop) -> None:
         """The settings hold for any log, as the log may be opened after the scenario file."""
