@@ -13,7 +13,7 @@ def test_a_quick_study_runs_and_its_tables_download(page, server):
     settle(page)
     page.get_by_role("button", name="Run the study").click()
     expect(page.get_by_text("540 small synthetic instances")).to_be_visible()
-    expect(page.get_by_text("Average normalised deviation (Table 2)")).to_be_visible()
+    expect(page.get_by_text("Average normalised deviation (Table 2)").first).to_be_visible()
     settle(page)
     page.get_by_role("button", name="Download").first.click()
     tables = json.load(download(page, "Tables (JSON)"))
