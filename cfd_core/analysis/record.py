@@ -117,8 +117,10 @@ def room_measures(days: pd.DataFrame, hours: OpeningHours, by: str | None = None
     return pd.DataFrame(measures)
 
 
-def daily_record(log: CaseLog, hours: OpeningHours, whole: CaseLog | None = None) -> pd.DataFrame:
-    """One row a day, with the measures that the log supports."""
+def daily_record(
+    log: CaseLog, hours: OpeningHours, days: pd.DataFrame | None = None
+) -> pd.DataFrame:
+    """One row a day, with the measures that the log supports. `days` is its `room_days`."""
     cases = log.cases
     stays = recovery_stays(log)
     by_case = {
@@ -126,7 +128,7 @@ def daily_record(log: CaseLog, hours: OpeningHours, whole: CaseLog | None = None
         OVERRUN: cases["intraop"] - cases["booked"],
         IN_HOSPITAL: minutes_between(cases["preop_in"], stays["end"]),
     }
-    daily = room_measures(room_days(log, hours, whole), hours, "date")
+    daily = room_measures(room_days(log, hours) if days is None else days, hours, "date")
     daily = daily.join(pd.DataFrame(by_case).groupby(cases["date"]).mean())
     on_arrival = pd.Series(census(stays, stays["start"].to_numpy()), stays.index)
     daily[PEAK_CENSUS] = on_arrival.groupby(stays["date"]).max()

@@ -10,7 +10,7 @@ from cfd_core.cli.case_log_source import takes_case_log
 from cfd_core.cli.output import json_option, print_json, print_table, progress_bar
 from cfd_core.errors import InputError
 from cfd_core.model.case_log import CaseLog, OpeningHours
-from cfd_core.model.clock import MINUTES_A_DAY, clock
+from cfd_core.model.clock import MINUTES_A_DAY, clock, minutes_after_midnight
 from cfd_core.model.suite import BASES, Basis, Rules, Suite
 from cfd_core.report.periop import words
 from cfd_core.report.periop.tables import MAIN_MEASURES
@@ -122,8 +122,8 @@ def _suite(
 ) -> tuple[Suite, list[str]]:
     """The suite, and the settings that neither the user nor the log gave."""
     usual, measured = log.usual_hours(), measured_settings(log)
-    start = usual.opens if opens is None else 60 * opens.hour + opens.minute
-    end = usual.closes if closes is None else 60 * closes.hour + closes.minute
+    start = usual.opens if opens is None else minutes_after_midnight(opens)
+    end = usual.closes if closes is None else minutes_after_midnight(closes)
     hours = OpeningHours(start, end + MINUTES_A_DAY * (closes is not None and end <= start))
     given = {name: value for name, value in settings.items() if value is not None}
     guessed = [name for name in words.GUESSES if name not in given | measured]

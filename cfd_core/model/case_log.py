@@ -126,6 +126,10 @@ class CaseLog:
         """A timestamp as minutes after the midnight that begins the case's date."""
         return minutes_between(self.cases["date"], self.cases[column])
 
+    def starts(self) -> pd.Series[float]:
+        """When each case went into the room, or else is scheduled to, as `minutes` gives it."""
+        return self.minutes("or_in").fillna(self.minutes("scheduled_start"))
+
     def where(self, keep: Any) -> CaseLog:
         """The cases for which `keep` is true."""
         return replace(self, cases=self.cases[keep])
@@ -160,7 +164,7 @@ class CaseLog:
         if starts.isna().all():
             return OpeningHours()
         lengths = self.cases["intraop"].fillna(self.cases["booked"])
-        ends = entered.fillna(scheduled) + lengths
+        ends = self.starts() + lengths
         # A start that occurred: the mean of 02:00 and 22:00 would be noon.
         first_start = starts.groupby(rooms).min().quantile(0.5, interpolation="lower")
         opens = 15 * round(first_start / 15) % MINUTES_A_DAY

@@ -25,7 +25,7 @@ def day_figure(day: CaseLog, hours: OpeningHours, services: list[str]) -> go.Fig
     cases = day.cases.assign(
         row=day.cases["room"].map({room: row for row, room in enumerate(rooms)}),
         due=day.minutes("scheduled_start"),
-        start=day.minutes("or_in").fillna(day.minutes("scheduled_start")),
+        start=day.starts(),
         length=day.cases["intraop"].fillna(day.cases["booked"]),
     ).dropna(subset="start")
     figure = new_figure("Time of day", "Room", 130 + 24 * max(len(rooms), 3))

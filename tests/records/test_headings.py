@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from cfd_core.io.case_logs.proposal import propose
+from cfd_core.io.case_logs.proposal import best_columns, candidates
 from cfd_core.io.case_logs.read import read_case_log
 
 SYSTEMS = list(
@@ -17,6 +17,10 @@ SAMPLE = {
     "number": ["45", "120"],
     "text": ["Alpha", "Beta"],
 }
+
+
+def propose(samples):
+    return best_columns(candidates(samples))
 
 
 @pytest.mark.parametrize("order", [1, -1])

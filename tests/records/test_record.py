@@ -29,7 +29,8 @@ def test_another_services_case_is_no_turnover_and_no_delay():
         "Room,Service,Room in,Room out",
         *("1,Eye,08:00,09:00", "1,Ent,09:15,09:45", "1,Eye,10:00,11:00", "1,Ent,11:15,12:00"),
     )
-    daily = record.daily_record(log.select(services=["Ent"]), EIGHT_TO_NOON, log)
+    ent = log.select(services=["Ent"])
+    daily = record.daily_record(ent, EIGHT_TO_NOON, record.room_days(ent, EIGHT_TO_NOON, log))
     assert (daily[record.CASES].item(), daily[record.TURNOVER].item()) == (2, 15)
     assert record.DELAY not in daily
 

@@ -57,7 +57,7 @@ def stage_minutes(
 ) -> dict[str, Floats]:
     """The four durations. `times` gains the room times that follow, and loses impossible ones."""
 
-    _drop_other_days(times, findings)
+    _drop_misplaced_events(times, findings)
 
     def between(start: Floats, end: str) -> Floats:
         return (times[end] - start) / 60
@@ -90,7 +90,7 @@ def stage_minutes(
     return minutes
 
 
-def _drop_other_days(times: dict[str, Floats], findings: Findings) -> None:
+def _drop_misplaced_events(times: dict[str, Floats], findings: Findings) -> None:
     """Such as the first booking of a case that was put off, which would count as a huge delay."""
     for event in ("scheduled_start", "preop_ready", "pacu_in"):
         apart = np.maximum(times["or_in"] - times[event], times[event] - times["or_out"])

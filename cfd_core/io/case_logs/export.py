@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from cfd_core.errors import InputError
-from cfd_core.io.case_logs.proposal import contents, propose, recognised
+from cfd_core.io.case_logs.proposal import best_columns, candidates, contents, recognised
 from cfd_core.io.tables import Source, Table, load, read_tables
 from cfd_core.io.tables.numbers import is_missing
 from cfd_core.io.tables.table import MAX_ROWS, tidy
@@ -56,8 +56,12 @@ class Export:
         return samples
 
     @cached_property
+    def fitting(self) -> dict[str, list[str]]:
+        return candidates(self.samples)
+
+    @cached_property
     def proposal(self) -> dict[str, str]:
-        return propose(self.samples)
+        return best_columns(self.fitting)
 
 
 def open_export(source: Source, header_line: int | None = None, **table_options: Any) -> Export:

@@ -105,12 +105,13 @@ def ideas(heading: str) -> set[str]:
 
     It is also "alone" if it is one word, and "plain" if it has no unknown word, as “PACU bay” has.
     """
+    spelt = words(heading)
     # Also without the splits at capitals, which would break “wheels iN” or “DoB”.
-    spellings = f"{words(heading)} / {words(heading.replace(' or ', ' ').upper())}"
+    spellings = f"{spelt} / {words(heading.replace(' or ', ' ').upper())}"
     found = {idea for idea, pattern in _PATTERNS.items() if pattern.search(spellings)}
-    unknown = words(heading)
+    unknown = spelt
     for pattern in (*(_PATTERNS[idea] for idea in _WORDS if idea in found), _FILLER):
         unknown = pattern.sub("", unknown)
     if not unknown.strip():
         found.add("plain")
-    return found | {"alone"} if len(words(heading).split()) == 1 else found
+    return found | {"alone"} if len(spelt.split()) == 1 else found

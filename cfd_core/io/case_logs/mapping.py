@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from cfd_core.errors import InputError
 from cfd_core.io.case_logs.export import Export
 from cfd_core.io.case_logs.fields import COLUMNS_SETTING, FIELDS, ideas, words
-from cfd_core.io.case_logs.proposal import candidates, contents
+from cfd_core.io.case_logs.proposal import contents
 from cfd_core.model.case_log import TIMESTAMPS
 
 _ENOUGH = (("or_in", "or_out"), ("intraop",), ("booked",), ("scheduled_start", "scheduled_end"))
@@ -47,9 +47,8 @@ def account(export: Export, columns: Mapping[str, str]) -> list[str]:
     unused = [h for h in export.headings if h not in columns.values() and export.samples[h]]
     if unused:
         notices.append(f"Not used, and not kept: {_listed(unused)}.")
-    fitting = candidates(export.samples)
     for field in _COSTLY_IF_WRONG:
-        rivals = [heading for heading in fitting.get(field, ()) if heading in unused]
+        rivals = [heading for heading in export.fitting.get(field, ()) if heading in unused]
         if rivals and field in columns and columns[field] == export.proposal.get(field):
             notices.append(
                 f"{_listed(rivals)} could also be “{FIELDS[field]}”, but “{columns[field]}” was "

@@ -92,13 +92,13 @@ def recognised(headings: Iterable[str]) -> int:
     return len({_RANKED[rank][1] for rank in fits if rank is not None})
 
 
-def propose(samples: Mapping[str, Sequence[str]]) -> dict[str, str]:
-    """Field → heading, from some filled cells under each heading."""
-    return _completed({field: headings[0] for field, headings in candidates(samples).items()})
+def best_columns(fitting: Mapping[str, Sequence[str]]) -> dict[str, str]:
+    """Field → heading, from the `candidates`."""
+    return _completed({field: headings[0] for field, headings in fitting.items()})
 
 
 def candidates(samples: Mapping[str, Sequence[str]]) -> dict[str, list[str]]:
-    """The headings that fit each field, the best first."""
+    """The headings that fit each field, the best first, from some filled cells under each."""
     fits = []
     for position, (heading, cells) in enumerate(samples.items()):
         held, meant = contents(cells), ideas(heading)

@@ -31,7 +31,7 @@ class Caseload:
             raise InputError("There are no cases to plan. Widen the filters, or open another log.")
         self.history = log if history is None else history
         room = log.cases["room"].map({name: code for code, name in enumerate(log.rooms)})
-        start = log.minutes("or_in").fillna(log.minutes("scheduled_start"))
+        start = log.starts()
         order = np.lexsort((start, room, log.cases["date"]))
         self.log = CaseLog(log.cases.iloc[order], name=log.name, synthetic=log.synthetic)
         self.room_names = tuple(log.rooms)

@@ -123,7 +123,7 @@ class Period:
 
 def _out_of_hours(caseload: Caseload, hours: OpeningHours) -> NDArray[np.bool_]:
     log = caseload.log
-    start = log.minutes("or_in").fillna(log.minutes("scheduled_start"))
+    start = log.starts()
     end = start + log.cases["intraop"].fillna(log.cases["booked"])
     room_day = log.cases.groupby(ROOM_DAY, sort=False).ngroup()
     vacated = end.groupby(room_day).shift().fillna(hours.opens)

@@ -8,13 +8,13 @@ import pandas as pd
 import streamlit as st
 
 from cfd_core.analysis import record
-from cfd_core.io.csv_writer import csv_bytes
 from cfd_core.model.case_log import CaseLog, OpeningHours
 from cfd_core.model.clock import clock
 from cfd_core.report import record_figures as figures
 from cfd_core.report.words import count
 from cfd_core.ui.case_log.state import log_state
 from cfd_core.ui.charts import show_figure
+from cfd_core.ui.csv_download import offer_csv
 
 MOST_PROCEDURES_DRAWN = 15
 MOST_ROOMS_DRAWN = 100
@@ -64,7 +64,7 @@ class Recorded:
 
     @cached_property
     def daily(self) -> pd.DataFrame:
-        return record.daily_record(self.log, self.hours, self.whole)
+        return record.daily_record(self.log, self.hours, self.room_days)
 
     @cached_property
     def recovery(self) -> pd.DataFrame:
@@ -193,11 +193,4 @@ def _period(facts: Recorded) -> None:
 def _table(table: pd.DataFrame, name: str) -> None:
     shown = table.round(1).reset_index()
     st.dataframe(shown, hide_index=True)
-    st.download_button(
-        "Download as CSV",
-        lambda: csv_bytes(shown),
-        f"{name}.csv",
-        "text/csv",
-        key=f"record_{name}_csv",
-        on_click="ignore",
-    )
+    offer_csv(shown, name, "record")

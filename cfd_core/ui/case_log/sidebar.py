@@ -8,7 +8,7 @@ import streamlit as st
 from cfd_core.io.case_logs.samples import sample_csv
 from cfd_core.io.tables import File
 from cfd_core.model.case_log import CaseLog, OpeningHours
-from cfd_core.model.clock import MINUTES_A_DAY, clock
+from cfd_core.model.clock import MINUTES_A_DAY, clock, minutes_after_midnight
 from cfd_core.report.words import count
 from cfd_core.ui.case_log.corrections import show_corrections
 from cfd_core.ui.case_log.quality import show_quality
@@ -119,8 +119,12 @@ def _hours(state: LogState) -> None:
         )
 
     left, right = st.columns(2)
-    opening = bound("log_opens", _time(hours.opens), lambda at: store(_minutes(at), hours.closes))
-    closing = bound("log_closes", _time(hours.closes), lambda at: store(hours.opens, _minutes(at)))
+    opening = bound(
+        "log_opens", _time(hours.opens), lambda at: store(minutes_after_midnight(at), hours.closes)
+    )
+    closing = bound(
+        "log_closes", _time(hours.closes), lambda at: store(hours.opens, minutes_after_midnight(at))
+    )
     left.time_input("Rooms open", **opening)
     right.time_input("Rooms close", **closing)
     if hours != usual:
@@ -136,7 +140,3 @@ def _hours(state: LogState) -> None:
 
 def _time(minutes: float) -> dt.time:
     return dt.time(*divmod(round(minutes) % MINUTES_A_DAY, 60))
-
-
-def _minutes(time: dt.time) -> int:
-    return 60 * time.hour + time.minute

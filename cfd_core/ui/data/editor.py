@@ -8,7 +8,7 @@ from cfd_core.errors import InputError
 from cfd_core.io.csv_writer import csv_bytes
 from cfd_core.model.clock import SECONDS_PER_UNIT
 from cfd_core.model.instance import Instance
-from cfd_core.report.words import count
+from cfd_core.report.words import size
 from cfd_core.ui.data.frames import (
     column_config,
     from_frame,
@@ -86,8 +86,9 @@ def show_editor() -> None:
 
 def _show_heading(instance: Instance) -> None:
     space = workspace()
-    size = f"{count(instance.n_jobs, 'job')} × {count(instance.n_stages, 'stage')}"
-    st.text(f"{instance.name}: {size}, in {instance.unit or 'time units'}", width="stretch")
+    st.text(
+        f"{instance.name}: {size(instance)}, in {instance.unit or 'time units'}", width="stretch"
+    )
     st.button("Undo", icon=":material/undo:", on_click=space.undo, disabled=not space.can_undo)
     with st.popover("Stages and unit"):
         _offer_stages(instance)

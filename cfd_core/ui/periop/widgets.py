@@ -3,23 +3,16 @@
 import pandas as pd
 import streamlit as st
 
-from cfd_core.io.csv_writer import csv_bytes
 from cfd_core.report.periop.words import caveats
 from cfd_core.studies.periop.evidence import weigh_evidence
 from cfd_core.studies.periop.period import Period
+from cfd_core.ui.csv_download import offer_csv
 from cfd_core.ui.periop.state import periop_state
 
 
 def show_table(table: pd.DataFrame, name: str) -> None:
     st.dataframe(table, height="content", row_height=28)
-    st.download_button(
-        "Download as CSV",
-        lambda: csv_bytes(table.reset_index(allow_duplicates=True)),
-        f"{name}.csv",
-        "text/csv",
-        key=f"periop_{name}_csv",
-        on_click="ignore",
-    )
+    offer_csv(table.reset_index(allow_duplicates=True), name, "periop")
 
 
 def show_caveats(period: Period) -> None:

@@ -7,7 +7,7 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from cfd_core.report.control_figures import control_figure, share_scales, sigma_note
+from cfd_core.report.control_figures import control_figure, share_scales
 from cfd_core.report.study.comparison import StudyReport
 from cfd_core.report.study.downloads import CSV_FILES, study_json
 from cfd_core.report.study.figures import front_figure, non_dominated
@@ -17,6 +17,7 @@ from cfd_core.solvers.cfd import BOUNDS, Bounds
 from cfd_core.studies.paper.batches import NAMES, TRIO
 from cfd_core.studies.paper.tables import CHARTED, control_charts
 from cfd_core.ui.charts import show_figure
+from cfd_core.ui.control.charts import show_sigma
 from cfd_core.ui.study.tables import show_comparison, show_grid
 
 
@@ -115,7 +116,7 @@ def _control(report: StudyReport, bounds: Bounds) -> None:
         with column:
             st.markdown(f"**{name}**")
             show_figure(figure, f"study_control_{name}")
-            st.caption(" ".join((sigma_note(chart), *chart.notices)))
+            show_sigma(chart)
 
 
 def _in_paper(report: StudyReport, kind: str, name: str) -> str:
